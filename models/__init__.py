@@ -1,0 +1,1 @@
+"""The fitted weights that ship with offtopic; README.md is their model card."""

@@ -1,0 +1,1 @@
+"""A self-hosted comment-spam filter that reads the post."""

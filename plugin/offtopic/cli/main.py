@@ -1,0 +1,59 @@
+"""The `offtopic` command: finds the subcommand, and turns failures into messages."""
+
+import importlib
+import os
+import sys
+
+import click
+
+from offtopic.errors import OfftopicError
+from offtopic.text.display import printable
+
+# Each is `command` in the module of its name. The summaries are here so that --help imports none.
+COMMANDS = {
+    "score": "Give a verdict for every comment.",
+    "evaluate": "Measure accuracy on labelled comments.",
+    "train": "Fit the model's weights to labelled comments.",
+    "convert": "Write any supported input as a thread file.",
+    "inspect": "Fetch one link and show what is behind it.",
+    "sites": "Rank, explain and export distrusted sites.",
+}
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"offtopic.cli.{cmd_name}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            super().invoke(ctx)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            raise  # click ends quietly on a closed pipe
+        except (OfftopicError, OSError) as error:
+            raise click.ClickException(printable(str(error))) from error
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="offtopic")
+def offtopic() -> None:
+    """A self-hosted comment-spam filter that reads the post."""
+
+
+def main() -> None:
+    # The arrays are small and the work is split by process, so BLAS threads only contend.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    offtopic(prog_name="offtopic")

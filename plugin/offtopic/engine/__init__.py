@@ -1,0 +1,1 @@
+"""Private: the one path from threads to verdicts."""

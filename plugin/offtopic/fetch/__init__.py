@@ -1,0 +1,1 @@
+"""Private: following links that anyone may have chosen."""

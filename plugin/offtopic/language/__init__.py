@@ -1,0 +1,1 @@
+"""Private: unigram models, their divergences and each post's mixture."""

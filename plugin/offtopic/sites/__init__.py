@@ -1,0 +1,1 @@
+"""Private: the site graph, and trust and distrust on it."""

@@ -1,0 +1,1 @@
+"""Private: markup, Unicode and URLs, down to words and links."""
