@@ -1,0 +1,39 @@
+"""Splitting text into words."""
+
+import regex
+
+from offtopic.text.normalise import normalise
+
+_SEPARATORS = {code: chr(code) if chr(code).isalnum() else " " for code in range(128)}
+_UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
+_PICTURE = r"\p{Extended_Pictographic}\p{Emoji_Modifier}?"
+_TOKEN = regex.compile(
+    rf"([[{_UNSPACED}]&&[\p{{L}}\p{{M}}\p{{N}}]]++)"
+    rf"|([[\p{{L}}\p{{N}}\p{{M}}]--[{_UNSPACED}]]++"
+    rf"|{_PICTURE}(?:\u200d{_PICTURE})*+|\p{{Regional_Indicator}}{{2}})",
+    regex.VERSION1,
+)
+_GRAPHEME = regex.compile(r"\X")
+
+
+def words(text: str) -> list[str]:
+    """The normalised words of plain text. An emoji is a word.
+
+    Scripts without spaces give overlapping pairs of characters, which need no dictionary.
+    """
+    text = normalise(text)
+    if text.isascii():
+        return text.translate(_SEPARATORS).split()
+    found: list[str] = []
+    for chunk in text.split():
+        if chunk.isascii():
+            found += chunk.translate(_SEPARATORS).split()
+            continue
+        for unspaced, word in _TOKEN.findall(chunk):
+            found += _pairs(unspaced) if unspaced else [word]
+    return found
+
+
+def _pairs(run: str) -> list[str]:
+    characters = _GRAPHEME.findall(run)
+    return list(map(str.__add__, characters, characters[1:])) or [run]
