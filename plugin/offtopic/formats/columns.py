@@ -1,0 +1,52 @@
+"""The names that exports give to the fields of a comment."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+# The likelier name comes first. Case, spaces and punctuation are ignored.
+FIELDS = {
+    "content": "comment_content comment_text comment_body content comment message body text "
+    "text_original text_display raw_message content_rendered body_html html msg comments "
+    "kommentar commentaire comentario commento komentar",
+    "id": "comment_id id _id cid coid uuid guid",
+    "author": "comment_author author_name author_display_name author name user_name nickname nick "
+    "display_name commenter commenter_name user_login user autor auteur nom",
+    "author_url": "comment_author_url author_url author_website author_link user_url website "
+    "homepage web_site url link site",
+    "author_email": "comment_author_email author_email user_email email email_address mail",
+    "date": "comment_date_gmt date_gmt comment_date date created_at created published_at "
+    "published submit_date creation_date inserted_at posted_at timestamp datetime time datum fecha",
+    "type": "comment_type type",
+    "label": "label is_spam spam class comment_approved approved comment_status status",
+    "post_id": "comment_post_id post_id thread_id article_id entry_id page_id video_id story_id "
+    "post_slug slug post thread",
+    "post_url": "post_url post_link page_url thread_url article_url permalink",
+    "post_title": "post_title thread_title article_title page_title video_title",
+    "post_content": "post_content post_text post_body article_content article_text",
+}
+
+
+def plain_name(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+_NAMES = {field: [plain_name(name) for name in names.split()] for field, names in FIELDS.items()}
+
+
+def match_columns(header: Iterable[str], chosen: Mapping[str, str]) -> dict[str, int]:
+    """The position of each field that the header has. `chosen` gives a field's column by name or
+    by number from 1; an empty name leaves the field out."""
+    names = [plain_name(name) for name in header]
+    positions = {}
+    for field, name in chosen.items():
+        if name and plain_name(name) in names:
+            positions[field] = names.index(plain_name(name))
+        elif name.isdecimal() and 1 <= int(name) <= len(names):
+            positions[field] = int(name) - 1
+    for field, usual in _NAMES.items():
+        if field not in chosen:
+            found = (names.index(name) for name in usual if name in names)
+            free = [position for position in found if position not in positions.values()]
+            if free:
+                positions[field] = free[0]
+    return positions

@@ -1,0 +1,22 @@
+"""How much one input may ask for. Each limit is far above what real files need."""
+
+MEBIBYTE = 1 << 20
+
+MAX_RECORD = 64 * MEBIBYTE
+"""Bytes of one line of a thread file, or one element or field of an export."""
+
+MAX_PAGE = 16 * MEBIBYTE
+"""Bytes of one saved or crawled page, once decoded."""
+
+MAX_EXPANSION = 500
+"""Bytes out for each compressed byte in. Text gives 3 to 20; a bomb gives 1,000 and more."""
+
+FREE_EXPANSION = 16 * MEBIBYTE
+"""Output below this is never taken for a bomb."""
+
+MAX_WRAPPERS = 4
+"""Layers of compression and archive around one file."""
+
+
+def describe_size(limit: int) -> str:
+    return f"the limit of {limit // MEBIBYTE} MiB"

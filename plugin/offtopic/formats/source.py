@@ -1,0 +1,83 @@
+"""What a format's reader is given, and what it gives back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import ClassVar, Protocol
+
+from offtopic.errors import InputError, OnError
+from offtopic.formats.dates import DateOrder
+from offtopic.formats.decoding import OnWarning, to_utf8
+from offtopic.formats.streams import Blocks
+from offtopic.threads import Thread
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What a file can't say for itself. `columns` maps a field to the column that holds it."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    encoding: str | None = None
+    date_order: DateOrder | None = None
+
+
+class Record(Protocol):
+    """One thread, not yet parsed. Cheap to make and to send to another process."""
+
+    is_page: ClassVar[bool]
+    """Whether this is a web page, which counts as a thread only if it has comments."""
+
+    @property
+    def size(self) -> int:
+        """Roughly the bytes of input that it stands for."""
+
+    def parse(self) -> Thread:
+        """Raises `InputError` with the file, line and field."""
+
+
+@dataclass(frozen=True, slots=True)
+class ParsedRecord:
+    """A thread from a format that has to be parsed to find where its records end."""
+
+    is_page: ClassVar[bool] = False
+    thread: Thread
+
+    @property
+    def size(self) -> int:
+        comments = sum(len(comment.content) for comment in self.thread.comments)
+        return 1 + len(self.thread.post.content or "") + comments
+
+    def parse(self) -> Thread:
+        return self.thread
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The caller's side of a read."""
+
+    options: ReadOptions
+    on_error: OnError
+    on_warning: OnWarning
+
+
+@dataclass(frozen=True)
+class Source:
+    """One decompressed file. `path` is set if it lies on disk and can be opened again."""
+
+    name: str
+    blocks: Blocks
+    head: str
+    reading: Reading
+    path: Path | None = None
+
+    def utf8(self, declared: str | None = None) -> Blocks:
+        reading = self.reading
+        encoding = reading.options.encoding
+        return to_utf8(self.blocks, self.name, encoding, reading.on_warning, declared)
+
+    def skip(self, line: int, problem: str) -> None:
+        """Reports a record that is lost."""
+        self.reading.on_error(InputError(f"{self.name}, line {line}: {problem}"))
+
+    def warn(self, line: int, problem: str) -> None:
+        self.reading.on_warning(f"{self.name}, line {line}: {problem}")
