@@ -38,7 +38,6 @@ def values(*facts):
         ["page sister seed"],
         ["page sister seed", "page seed sister"],
         ["redirect sister seed"],
-        ["redirect seed sister"],
         ["page seed hub", "page hub seed sister x y z", "page sister hub"],
     ],
 )
@@ -101,6 +100,10 @@ def test_a_short_link_stands_for_its_target():
     assert values("spam bit.ly/a", "redirect bit.ly/a shop")["shop"] > 0.9
     assert values("spam bit.ly/a", "redirect bit.ly/a google.com") == {}
     assert values("ham bit.ly/a", "redirect bit.ly/a shop", "spam shop") == {}
+
+
+def test_the_target_of_a_labelled_doorway_is_distrusted():
+    assert values("spam doorway", "redirect doorway shop")["shop"] > 0.7
 
 
 def test_a_redirect_from_a_mere_supporter_frames_nobody():

@@ -50,7 +50,9 @@ def propagate(evidence: SiteEvidence) -> dict[str, Distrust]:
 
     No site is distrusted for the filter's rejection of a comment that leads to that same site.
     """
-    accusing = ("spam", "rejected")
+    # A rejection counts only for other sites, which it reaches through links and redirects.
+    has_links = bool(evidence.links or evidence.redirects or evidence.graphs)
+    accusing = ("spam", "rejected") if has_links else ("spam",)
     if "bad" not in evidence.listed.values() and not any(
         outcome in accusing for _, outcome, _ in evidence.comments
     ):
@@ -61,7 +63,7 @@ def propagate(evidence: SiteEvidence) -> dict[str, Distrust]:
         (-STRENGTHS[kind], (site,), (), kind) for site, kind in seeds.confirmed.items()
     ]
     found = {distrust.path[0]: distrust for distrust in _spread(starts, ties, 1)}
-    for distrust in _from_rejections(seeds, ties):
+    for distrust in _from_rejections(seeds, ties) if has_links else ():
         site = distrust.path[0]
         if distrust.value > (found[site].value if site in found else LEAST_DISTRUST):
             found[site] = distrust
@@ -82,6 +84,7 @@ def _from_rejections(seeds: Seeds, ties: Ties) -> Iterator[Distrust]:
     starts: list[_Step] = [
         (-rejection_strength(count), (site,), (), "rejected")
         for site, count in seeds.rejections.items()
+        if ties.has_links(site)
     ]
     for distrust in _spread(starts, ties, _REJECTED_SEEDS_PER_SITE):
         if distrust.ties:

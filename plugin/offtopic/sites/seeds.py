@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Literal
 
 from offtopic.sites.evidence import SiteEvidence
@@ -29,14 +30,14 @@ class Seeds:
 
         labelled: set[str] = set()
         approved: set[str] = set()
-        rejected: Counter[tuple[str, ...]] = Counter()
+        self._rejected: Counter[tuple[str, ...]] = Counter()
         for (_, outcome, sites), count in evidence.comments.items():
             if outcome == "spam":
                 labelled.update(sites)
             elif outcome == "ham":
                 approved.update(sites)
             elif outcome == "rejected":
-                rejected[sites] += count
+                self._rejected[sites] += count
 
         approved |= {site for site, standing in self._listed.items() if standing == "good"}
         approved |= {end for site in approved for end in self._targets_if_short(site)}
@@ -50,16 +51,27 @@ class Seeds:
         """The seeds that a person chose."""
         self.confirmed |= {site: "listed" for site, was in self._listed.items() if was == "bad"}
 
-        self.rejections: Counter[str] = Counter()
-        """For the other seeds, how many rejected comments link each."""
-        self._rejected_with: dict[str, list[tuple[frozenset[str], int]]] = defaultdict(list)
-        for sites, count in rejected.items():
-            reached = self._with_redirects(sites)
-            for site in reached:
-                self._rejected_with[site].append((reached, count))
+    @cached_property
+    def rejections(self) -> dict[str, int]:
+        """For the seeds that only the filter chose, how many rejected comments link each."""
+        counts: Counter[str] = Counter()
+        for sites, count in self._rejected.items():
             for site in sites:
-                if site not in self.confirmed and not self.is_protected(site):
-                    self.rejections[site] += count
+                counts[site] += count
+        return {
+            site: count
+            for site, count in counts.items()
+            if site not in self.confirmed and not self.is_protected(site)
+        }
+
+    @cached_property
+    def _rejected_with(self) -> dict[str, list[tuple[frozenset[str], int]]]:
+        comments = defaultdict(list)
+        for sites, count in self._rejected.items():
+            comment = (self._with_redirects(sites), count)
+            for site in comment[0]:
+                comments[site].append(comment)
+        return comments
 
     def is_protected(self, site: str) -> bool:
         """Whether the site can neither be distrusted nor pass distrust on."""

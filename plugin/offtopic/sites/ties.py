@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from typing import Literal
 
 from offtopic.sites.evidence import SiteEvidence
@@ -44,12 +44,6 @@ class Ties:
         self._redirected_from: dict[str, list[str]] = defaultdict(list)
         for source, target in evidence.redirects:
             self._redirected_from[target].append(source)
-        # The sites of a labelled comment are all seeds, or all protected, already.
-        self._promotions: dict[str, list[tuple[tuple[str, ...], bool]]] = defaultdict(list)
-        for _, outcome, sites in evidence.comments:
-            if len(sites) > 1 and outcome in (None, "rejected"):
-                for site in sites:
-                    self._promotions[site].append((sites, outcome == "rejected"))
         self._vouched_for = {
             target
             for site in seeds.trusted
@@ -57,6 +51,13 @@ class Ties:
             for target, weight in self._targets(site).items()
             if weight >= 1
         }
+
+    def has_links(self, site: str) -> bool:
+        """Whether any page, redirect or edge list knows the site."""
+        known = (self._linked_from, self._evidence.links, self._redirected_from)
+        return any(site in table for table in (*known, self._seeds.redirects)) or any(
+            site in graph.index for graph in self._evidence.graphs
+        )
 
     def passing_from(
         self, site: str, ties: tuple[Tie, ...], confirmed: bool
@@ -94,11 +95,20 @@ class Ties:
             for target, weight in targets.items():
                 yield target, "is linked from", weight * _LINKED_FROM
 
-        if "is promoted with" not in ties:
-            for sites, rejected in self._promotions.get(site, ()):
-                if confirmed or not rejected:
-                    for other in sites:
-                        yield other, "is promoted with", _PROMOTED_WITH
+        # From a rejected seed, this tie would hand a verdict on a comment back to its own links.
+        if confirmed and "is promoted with" not in ties:
+            for other in set().union(*self._promotions.get(site, ())):
+                yield other, "is promoted with", _PROMOTED_WITH
+
+    @cached_property
+    def _promotions(self) -> dict[str, list[tuple[str, ...]]]:
+        promotions = defaultdict(list)
+        for _, outcome, sites in self._evidence.comments:
+            # The sites of a labelled comment are seeds, or protected, already.
+            if len(sites) > 1 and outcome in (None, "rejected"):
+                for site in sites:
+                    promotions[site].append(sites)
+        return promotions
 
     def _find_seed_share(self, site: str) -> float:
         """The share of the site's links that lead to seeds, at least one link's worth.
