@@ -68,7 +68,7 @@ def parse_date(text: str | None, order: DateOrder | None = None) -> datetime | N
 def iso_date(text: str | None, order: DateOrder | None = None) -> str | None:
     """The date as a thread file holds it: 2026-01-31T09:00:00Z."""
     moment = parse_date(text, order)
-    return moment and moment.isoformat(timespec="seconds").replace("+00:00", "Z")
+    return moment.isoformat(timespec="seconds").replace("+00:00", "Z") if moment else None
 
 
 def possible_orders(text: str) -> set[DateOrder]:

@@ -15,7 +15,13 @@ FREE_EXPANSION = 16 * MEBIBYTE
 """Output below this is never taken for a bomb."""
 
 MAX_WRAPPERS = 4
-"""Layers of compression and archive around one file."""
+"""Layers of compression around one file."""
+
+MAX_MEMBERS = 200_000
+"""Files in one zip or tar archive."""
+
+MAX_NESTING = 200
+"""Levels of JSON or YAML. It is also the limit of pydantic's parser."""
 
 
 def describe_size(limit: int) -> str:

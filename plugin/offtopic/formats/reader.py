@@ -1,17 +1,38 @@
 """Finds the format of each input by its content, and reads it."""
 
+import os
 from collections.abc import Iterable, Iterator
 from importlib import import_module
-from pathlib import Path
+from pathlib import Path, PurePosixPath
+from typing import Protocol, cast
 
 from offtopic.errors import InputError, OnError, raise_error
 from offtopic.formats.decoding import OnWarning, ignore_warning, marked_encoding
-from offtopic.formats.source import Reading, ReadOptions, Record, Source
-from offtopic.formats.streams import BLOCK, decompress, display_name, open_blocks, peek
+from offtopic.formats.source import Member, Reading, ReadOptions, Record, Source
+from offtopic.formats.streams import (
+    BLOCK,
+    STANDARD_INPUT,
+    Expansion,
+    decompress,
+    display_name,
+    open_blocks,
+    peek,
+)
 from offtopic.threads import Thread
 
-FORMATS = ("thread_file",)
+FORMATS = ("thread_file", "wordpress", "disqus", "json_export", "table")
+"""Modules of this package that are each a `Format`. They are imported and asked in this order."""
+
 _DEFAULTS = ReadOptions()
+_UNREAD_FOLDERS = frozenset({"__MACOSX", "node_modules"})
+
+
+class Format(Protocol):
+    def recognises(self, head: str) -> bool:
+        """Whether a file that starts with this text is in the format."""
+
+    def records(self, source: Source) -> Iterator[Record]:
+        """Reports each lost record to the source. Raises `InputError` if it can't go on."""
 
 
 def read_records(
@@ -23,16 +44,11 @@ def read_records(
 ) -> Iterator[Record]:
     """The records of files and folders, in order, for the caller to parse."""
     reading = Reading(options, on_error, on_warning)
-    for path in paths:
-        name = display_name(path)
-        try:
-            with open_blocks(path) as stored:
-                start, blocks = peek(decompress(stored, name), BLOCK)
-                head = start.decode(marked_encoding(start) or "utf-8", "replace").lstrip("\ufeff")
-                module = import_module(f"offtopic.formats.{FORMATS[0]}")
-                yield from module.records(Source(name, blocks, head, reading))
-        except InputError as error:
-            on_error(error)
+    for path in [paths] if isinstance(paths, str | Path) else paths:
+        if str(path) != STANDARD_INPUT and os.path.isdir(path):  # noqa: PTH112
+            yield from _read_members(str(path), list(_walk(Path(path), reading)), reading, None)
+        else:
+            yield from _read_file(display_name(path), path, reading, None, None)
 
 
 def read_threads(
@@ -52,3 +68,100 @@ def read_threads(
         else:
             if thread.comments or not record.is_page:
                 yield thread
+
+
+def _format(name: str) -> Format:
+    return cast(Format, import_module(f"offtopic.formats.{name}"))
+
+
+def _choose(head: str, is_named: bool, options: ReadOptions) -> Format | None:
+    """A file that the user named is always given to some reader, whose error says what is wrong."""
+    for name in FORMATS:
+        if _format(name).recognises(head):
+            return _format(name)
+    if "\0" in head[:1000] or not (is_named or options.columns):
+        return None
+    is_json = head.lstrip().startswith(("{", "[")) or '{"post"' in head
+    return _format("thread_file" if is_json else "table")
+
+
+def _read_file(
+    name: str,
+    path: str | Path,
+    reading: Reading,
+    passed_over: list[str] | None,
+    archive: Expansion | None,
+) -> Iterator[Record]:
+    """A file found in a folder may be in no format, and is then added to `passed_over`."""
+    try:
+        with open_blocks(path) as stored:
+            expansion = archive or Expansion(name)
+            counted = stored if archive else expansion.count_in(stored)
+            start, blocks = peek(decompress(counted, name, expansion), BLOCK)
+            is_zip = start.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+            if is_zip or start[257:263] in (b"ustar\0", b"ustar "):
+                if archive:
+                    raise InputError(f"{name}: an archive inside an archive; unpack the outer one")
+                from offtopic.formats.archives import unpack
+
+                members = unpack(name, blocks, is_zip, expansion, reading.on_error)
+                yield from _read_members(name, members, reading, expansion)
+                return
+            encoding = marked_encoding(start) or reading.options.encoding or "utf-8"
+            head = start.decode(encoding, "replace").lstrip("\ufeff")
+            if chosen := _choose(head, passed_over is None, reading.options):
+                is_file = str(path) != STANDARD_INPUT and Path(path).is_file()
+                source = Source(name, blocks, head, reading, Path(path) if is_file else None)
+                yield from chosen.records(source)
+            elif passed_over is not None:
+                passed_over.append(name)
+            else:
+                raise InputError(f"{name}: not a thread file, an export, a web page or a WARC")
+    except InputError as error:
+        reading.on_error(error)
+
+
+def _is_hidden(name: str) -> bool:
+    return name in _UNREAD_FOLDERS or (name.startswith(".") and name != "..")
+
+
+def _walk(folder: Path, reading: Reading) -> Iterator[Member]:
+    def report(error: OSError) -> None:
+        reading.on_error(InputError(f"{error.filename}: {error.strerror}"))
+
+    for parent, folders, files in os.walk(folder, onerror=report):
+        # A browser saves the frames and images of NAME.html in NAME_files.
+        assets = {f"{Path(file).stem}_files" for file in files}
+        folders[:] = [name for name in folders if not _is_hidden(name) and name not in assets]
+        for path in (Path(parent, file) for file in files):
+            if path.is_file():
+                yield Member(str(path), PurePosixPath(path.relative_to(folder).as_posix()), path)
+
+
+def _read_members(
+    name: str, members: list[Member], reading: Reading, archive: Expansion | None
+) -> Iterator[Record]:
+    from offtopic.formats.staticman import Site
+
+    members = [member for member in members if not any(map(_is_hidden, member.place.parts))]
+    members.sort(key=lambda member: member.place)
+    site = Site(name, members, reading)
+    yield from site.records()
+    passed_over: list[str] = []
+    for member in members:
+        if archive and archive.exceeded:
+            return
+        if site.owns(member):
+            continue
+        # An archive of one file stands for that file.
+        is_named = archive is not None and len(members) == 1
+        yield from _read_file(
+            member.name, member.path, reading, None if is_named else passed_over, archive
+        )
+    if not members:
+        reading.on_warning(f"{name}: holds no files")
+    elif len(passed_over) == len(members):
+        reading.on_error(InputError(f"{name}: none of its files is in a known format"))
+    elif passed_over:
+        others = f" and {len(passed_over) - 1} more" if len(passed_over) > 1 else ""
+        reading.on_warning(f"{name}: passed over {passed_over[0]}{others}, in no known format")

@@ -1,8 +1,9 @@
 """What a format's reader is given, and what it gives back."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import ClassVar, Protocol
 
 from offtopic.errors import InputError, OnError
@@ -10,6 +11,8 @@ from offtopic.formats.dates import DateOrder
 from offtopic.formats.decoding import OnWarning, to_utf8
 from offtopic.formats.streams import Blocks
 from offtopic.threads import Thread
+
+_ENDINGS = re.compile(r"(?:\.[a-z]{3,5})?(?:\.(?:gz|bz2|xz))?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,16 @@ class Reading:
 
 
 @dataclass(frozen=True)
+class Member:
+    """A file of a folder or archive: its `name` for messages, its `place` there, and the `path`
+    of its bytes."""
+
+    name: str
+    place: PurePosixPath
+    path: Path
+
+
+@dataclass(frozen=True)
 class Source:
     """One decompressed file. `path` is set if it lies on disk and can be opened again."""
 
@@ -69,6 +82,11 @@ class Source:
     head: str
     reading: Reading
     path: Path | None = None
+
+    @property
+    def stem(self) -> str:
+        """The file's name without its endings, for an id where the file has none."""
+        return _ENDINGS.sub("", Path(self.name).name)
 
     def utf8(self, declared: str | None = None) -> Blocks:
         reading = self.reading

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO, Protocol
 
 from offtopic.errors import InputError
-from offtopic.formats.limits import FREE_EXPANSION, MAX_EXPANSION, MAX_WRAPPERS
+from offtopic.formats.limits import FREE_EXPANSION, MAX_EXPANSION, MAX_WRAPPERS, describe_size
 
 BLOCK = 1 << 18
 STANDARD_INPUT = "-"
@@ -134,38 +134,58 @@ def _start_of_member(data: bytes, blocks: Blocks) -> bytes:
     return data
 
 
-def check_expansion(name: str, read: int, written: int) -> None:
-    if written > FREE_EXPANSION and written > MAX_EXPANSION * read:
-        raise InputError(
-            f"{name}: expands past the limit of {MAX_EXPANSION} times its compressed size; "
-            "if you trust it, decompress it first"
-        )
+class Expansion:
+    """Bytes in and out for one input, shared by all its layers and members."""
 
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._read = self._written = 0
 
-def decompress(blocks: Blocks, name: str) -> Blocks:
-    """The stream without its layers of gzip, bzip2 or xz, if it has any."""
-    read = written = 0
+    @property
+    def exceeded(self) -> bool:
+        return self._written > max(FREE_EXPANSION, MAX_EXPANSION * self._read)
 
-    def counted(stored: Blocks) -> Blocks:
-        nonlocal read
-        for block in stored:
-            read += len(block)
+    def count_in(self, blocks: Blocks) -> Blocks:
+        for block in blocks:
+            self._read += len(block)
             yield block
 
-    blocks = counted(blocks)
+    def count_out(self, blocks: Blocks) -> Blocks:
+        for block in blocks:
+            self._written += len(block)
+            if self.exceeded:
+                raise InputError(
+                    f"{self._name}: expands past the limit of {MAX_EXPANSION} times its "
+                    "compressed size; if you trust it, decompress it first"
+                )
+            yield block
+
+
+def decompress(blocks: Blocks, name: str, expansion: Expansion | None = None) -> Blocks:
+    """The stream without its layers of gzip, bzip2 or xz, if it has any. A caller that passes
+    `expansion` counts the bytes in."""
+    if expansion is None:
+        expansion = Expansion(name)
+        blocks = expansion.count_in(blocks)
     for _ in range(MAX_WRAPPERS + 1):
         head, blocks = peek(blocks, 10)
         if head.startswith(_ZSTANDARD):
             raise InputError(f"{name}: Zstandard is not supported; pipe it through `zstd -dc`")
         if _decompressor(head) is None:
             break
-        blocks = _expand(blocks, name)
+        blocks = expansion.count_out(_expand(blocks, name))
     else:
         raise InputError(f"{name}: compressed more than the limit of {MAX_WRAPPERS} times over")
+    yield from blocks
+
+
+def read_whole(blocks: Blocks, limit: int, name: str) -> bytes:
+    data = bytearray()
     for block in blocks:
-        written += len(block)
-        check_expansion(name, read, written)
-        yield block
+        data += block
+        if len(data) > limit:
+            raise InputError(f"{name}: larger than {describe_size(limit)}")
+    return bytes(data)
 
 
 def split_lines(blocks: Blocks, limit: int) -> Iterator[bytes | None]:

@@ -14,7 +14,7 @@ from offtopic.formats.source import Record, Source
 from offtopic.formats.streams import split_lines
 from offtopic.threads import Thread
 
-_THREAD_LINE = re.compile(r'[ \t]*\{.*"post"\s*:\s*\{')
+_THREAD_LINE = re.compile(r'[ \t]*+\{.*?"post"\s*+:\s*+\{')
 _OTHER_FORMAT = re.compile(r"WARC/|<\?xml|<!doctype|<html", re.IGNORECASE)
 # An escaped backslash and a whole pair are matched so that they are stepped over.
 _SURROGATE = re.compile(
@@ -31,7 +31,9 @@ def recognises(head: str) -> bool:
     opens_array = first == "[" or (first.startswith("[") and first.endswith((",", "{", "}")))
     if opens_array or _OTHER_FORMAT.match(first):
         return False
-    return any(map(_THREAD_LINE.match, lines))
+    # A line that stops short is broken, unless it is the start of an indented document.
+    is_indented = len(lines) > 1 and lines[1][:1].isspace() and not _THREAD_LINE.match(lines[1])
+    return any(map(_THREAD_LINE.match, lines)) and not (is_indented and first.startswith("{"))
 
 
 def records(source: Source) -> Iterator[Record]:
@@ -75,7 +77,9 @@ def _mend(data: bytes) -> bytes:
 def _describe(error: ValidationError) -> str:
     first = error.errors(include_url=False)[0]
     if first["type"] == "json_invalid":
-        return "not valid JSON: " + first["ctx"]["error"].replace("at line 1 column", "at column")
+        return "not valid JSON: " + str(first["ctx"]["error"]).replace(
+            "at line 1 column", "at column"
+        )
     field = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in first["loc"])
     problem = first["msg"][0].lower() + first["msg"][1:]
     if first["type"] == "missing":
