@@ -22,7 +22,7 @@ _WEB_CODEC = re.compile(r"utf-8|utf-16.*|cp\d+|iso8859.*|iso2022.*|koi8.*|euc.*|
 # Detection chooses among these only; rare code pages would win by chance on short pages.
 _DETECTED = (
     "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp874", "koi8_r",
-    "cp932", "euc_jp", "gb18030", "big5", "cp949",
+    "cp932", "euc_jp", "gb18030", "big5", "euc_kr",
 )  # fmt: skip
 _LABEL = r"""\s{0,9}=[\s"']{0,9}([\w.:-]{1,40})"""
 _IN_HEADER = re.compile("charset" + _LABEL, re.I | re.A)
@@ -44,7 +44,7 @@ def decode_html(body: bytes, content_type: str | None = None) -> str:
         order = "le" if head[1::2].count(0) > head[::2].count(0) else "be"
         return body.decode(f"utf-16-{order}", "replace")
     # Text in another encoding is almost never valid UTF-8, whatever a server's default says.
-    if not body.isascii() and (text := _decode(body, "utf-8")):
+    if (text := _decode(body, "utf-8")) and not text.isascii():
         return text
     labels = _IN_HEADER.findall(content_type or "")[:1]
     labels += _IN_PAGE.findall(head.decode("latin-1"))[:1]
@@ -65,10 +65,13 @@ def _codec(label: str) -> str | None:
 
 def _decode(body: bytes, encoding: str) -> str | None:
     """None if the bytes are in another encoding. A few damaged characters are tolerated."""
-    text = body.decode(encoding, "replace")
+    # An incremental decoder holds back a last character that a size limit cut in two.
+    try:
+        text = codecs.getincrementaldecoder(encoding)("replace").decode(body)
+    except UnicodeError:
+        return None
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
-    damaged = text.rstrip("\ufffd").count("\ufffd")  # a size limit may cut the last character
-    return text if damaged * 10 <= beyond_ascii else None
+    return text if text.count("\ufffd") * 10 <= beyond_ascii else None
 
 
 def _detect(body: bytes) -> str:

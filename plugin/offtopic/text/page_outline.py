@@ -14,7 +14,8 @@ from lxml import etree
 from offtopic.threads import MAX_TEXT
 
 MAX_ELEMENTS = 30_000
-MAX_DEPTH = 1_000
+MAX_RUNS = 100_000
+MAX_DEPTH = 500
 _CHUNK = 16_384  # bytes parsed between two looks at the limits
 
 _INLINE = frozenset({
@@ -52,7 +53,7 @@ class Run(NamedTuple):
 class Outline:
     """Elements and runs in document order, so a parent comes before its children.
 
-    Reading stops once the page passes `MAX_TEXT`, `MAX_ELEMENTS` or `MAX_DEPTH`.
+    Reading stops once the page passes `MAX_TEXT`, `MAX_ELEMENTS`, `MAX_RUNS` or `MAX_DEPTH`.
     """
 
     def __init__(self, html: str) -> None:
@@ -65,7 +66,8 @@ class Outline:
         parser.feed(b"<!doctype html>")
         for offset in range(0, len(source), _CHUNK):
             parser.feed(source[offset : offset + _CHUNK])
-            if len(self._open) > MAX_DEPTH or len(self.elements) > MAX_ELEMENTS:
+            is_too_long = len(self.elements) > MAX_ELEMENTS or len(self.runs) > MAX_RUNS
+            if is_too_long or len(self._open) > MAX_DEPTH:
                 break
         parser.close()
 

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, islice
 from typing import NamedTuple
 from urllib.parse import urldefrag, urljoin, urlsplit
 
@@ -13,10 +13,12 @@ from offtopic.text.page_redirects import redirect_targets
 from offtopic.text.page_styles import Look, Styles
 from offtopic.threads import MAX_TEXT
 
-__all__ = ["PageLink", "PageText", "absolute_url", "decode_html", "read_page"]
+__all__ = ["PageLink", "PageText", "decode_html", "read_page", "resolve_url"]
 
 MAX_LINKS = 2_000
 MAX_URL = 4_096
+_MAX_BASE = 500  # characters; every link is resolved against it
+_MAX_TARGETS = 50
 _MAX_LABEL = 300  # characters kept of a title or an anchor
 _ENOUGH_TEXT = 200  # characters; with less, <main> or <article> isn't where the content is
 
@@ -87,10 +89,10 @@ def read_page(url: str, html: str) -> PageText:
     visible = [run for run in runs if not places[run.element].look.hidden]
     hidden = [run for run in runs if places[run.element].concealed]
     bases = (element.get("href") for element in outline.elements if element.tag == "base")
-    base = absolute_url(url, next(filter(None, bases), "")) or url
+    base = resolve_url(url, next(filter(None, bases), "")[:_MAX_BASE]) or url
     text = _main_text(visible, places)
-    targets = redirect_targets(outline.elements, len(text))
-    redirects = (absolute_url(base, target) for target in targets if target[:1] not in "#")
+    targets = islice(redirect_targets(outline.elements, len(text)), _MAX_TARGETS)
+    redirects = (resolve_url(base, target) for target in targets if target[:1] not in "#")
     return PageText(
         title=_title(outline),
         text=text or _meta(outline.elements, "description"),
@@ -100,7 +102,7 @@ def read_page(url: str, html: str) -> PageText:
     )
 
 
-def absolute_url(base: str, reference: str) -> str | None:
+def resolve_url(base: str, reference: str) -> str | None:
     """The http or https URL that `reference` means on the page `base`, without its fragment."""
     if len(reference) > MAX_URL:
         return None
@@ -169,9 +171,10 @@ def _links(base: str, outline: Outline, places: dict[Element, _Place]) -> tuple[
     images = {places[each].link: each.get("alt") for each in outline.elements if each.tag == "img"}
     is_followed = "nofollow" not in _meta(outline.elements, "robots").lower()
     links: dict[PageLink, None] = {}
-    for element, place in places.items():
-        href = element.get("href") if element.tag in ("a", "area") else ""
-        if href[:1] in "#" or not (url := absolute_url(base, href)):
+    linking = [each for each in places if each.tag in ("a", "area") and each.get("href")]
+    for element in linking[:MAX_LINKS]:
+        place, href = places[element], element.get("href")
+        if href.startswith("#") or not (url := resolve_url(base, href)):
             continue
         shown = [places[run.element] for run in anchors[element] if run.text.strip()]
         if element in images or not shown:
@@ -180,8 +183,6 @@ def _links(base: str, outline: Outline, places: dict[Element, _Place]) -> tuple[
         is_disowned = place.comments or _NO_ENDORSEMENT.search(element.get("rel"))
         is_hidden = all(part.concealed for part in shown)
         links[PageLink(url, anchor, is_hidden, is_followed and not is_disowned)] = None
-        if len(links) == MAX_LINKS:
-            break
     return tuple(links)
 
 
