@@ -66,11 +66,15 @@ class SiteEvidence:
             if target and target != site and weight > links.get(target, 0):
                 links[target] = min(weight, 1.0)
         for target, anchor in anchors:
-            if target in links and (tidy := " ".join(anchor[:MAX_ANCHOR].casefold().split())):
-                self.anchors.setdefault((site, target), set()).add(tidy)
+            if target in links:
+                self.add_anchor(site, target, anchor)
         if text:
             known = self.texts.get(site, "")
             self.texts[site] = max(known, text[:MAX_SITE_TEXT], key=lambda t: (len(t), t))
+
+    def add_anchor(self, source_site: str, target_site: str, anchor: str) -> None:
+        if tidy := " ".join(anchor[:MAX_ANCHOR].casefold().split()):
+            self.anchors.setdefault((source_site, target_site), set()).add(tidy)
 
     def add_redirect(self, source_site: str, target_site: str) -> None:
         if source_site and target_site and source_site != target_site:
