@@ -20,7 +20,7 @@ from offtopic.formats.streams import (
 )
 from offtopic.threads import Thread
 
-FORMATS = ("thread_file", "wordpress", "disqus", "json_export", "table")
+FORMATS = ("thread_file", "wordpress", "disqus", "json_export", "crawl", "pages", "table")
 """Modules of this package that are each a `Format`. They are imported and asked in this order."""
 
 _DEFAULTS = ReadOptions()
