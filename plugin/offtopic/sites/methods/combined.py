@@ -7,7 +7,7 @@ kinds, a logistic model learns it from them.
 import numpy as np
 
 from offtopic.sites.distrust import LEAST_DISTRUST, propagate
-from offtopic.sites.graph import Scores
+from offtopic.sites.graph import Scores, reciprocal
 from offtopic.sites.methods.features import ONLY_ACCUSING, Features
 from offtopic.sites.methods.interface import Options, Ranking
 from offtopic.sites.names import is_well_known
@@ -20,6 +20,8 @@ _FAMOUS_BAD_SEEDS = 5
 """With this many, "bad" means something other than spam, and fame no longer protects."""
 _TRUST_THAT_HALVES = 0.002
 """As a multiple of the mean site's trust."""
+_MOST_FOR_LOOP, _HALF_LOOP = 0.5, 0.005
+"""A loop earns half of its most where that share of one seed's walk passes."""
 
 
 def rank(seeded: SeededGraph, options: Options) -> Ranking:
@@ -32,9 +34,14 @@ def rank(seeded: SeededGraph, options: Options) -> Ranking:
     tied = np.zeros(len(graph))
     for site, found in propagate(seeded.evidence).items():
         tied[graph.index[site]] = found.value
+    # A ring of one-way links is too long for a path, but a seed's own walk comes round it.
+    loops = features.loops(bad, good)
+    loop_share = loops * bad.sum() / len(graph)
+    looped = _MOST_FOR_LOOP * loop_share / (loop_share + _HALF_LOOP)
     # Below the least distrust that has a path, faint signs still order the sites.
     signs = features.anti_trust(bad) + np.maximum(0, features.co_citation(bad, good))
-    distrust = tied + (1 - tied) * LEAST_DISTRUST * (signs + 0.5) / (signs + trust + 1)
+    near = np.maximum(tied, looped * loops * reciprocal(loops + trust))
+    distrust = near + (1 - near) * LEAST_DISTRUST * (signs + 0.5) / (signs + trust + 1)
 
     say = np.clip((min(bad.sum(), good.sum()) - _TOO_FEW) / (_ENOUGH - _TOO_FEW), 0, 1)
     if say:
@@ -78,4 +85,6 @@ def _fitted(features: Features, bad: Scores, good: Scores) -> Scores:
     bounds = [(0 if name in ONLY_ACCUSING else None, None) for name in ["", *everywhere]]
     fit = minimize(loss, np.zeros(len(bounds)), jac=True, bounds=bounds, method="L-BFGS-B").x
     standardised = (np.column_stack(list(everywhere.values())) - means) / scales
+    # Beyond what the seeds span, the weights mean nothing.
+    standardised = standardised.clip(examples.min(axis=0), examples.max(axis=0))
     return np.asarray(expit(fit[0] + standardised @ fit[1:]))

@@ -54,6 +54,16 @@ class Features:
         """Anti-TrustRank, as a multiple of the mean site's."""
         return len(bad) * biased_pagerank(self._links.T, bad, tolerance=_TOLERANCE)
 
+    def loops(self, bad: Scores, good: Scores) -> Scores:
+        """High where walks from the bad seeds both arrive and lead back, as all around a farm.
+
+        It is the geometric mean of the two walks, neither of which passes a protected site.
+        """
+        unprotected = sparse.diags_array(((good == 0) & ~self._well_known).astype(np.float64))
+        links = unprotected @ self._links @ unprotected
+        out, back = (biased_pagerank(way, bad, tolerance=_TOLERANCE) for way in (links, links.T))
+        return len(bad) * np.sqrt(out * back)
+
     def co_citation(self, bad: Scores, good: Scores) -> Scores:
         """How far the site's sources lean to bad seeds in their other links."""
         to_bad, to_seeds = self._links @ bad, self._links @ (bad + good)
