@@ -17,6 +17,10 @@ COMMANDS = {
     "convert": "Write any supported input as a thread file.",
     "inspect": "Fetch one link and show what is behind it.",
     "sites": "Rank, explain and export distrusted sites.",
+    "serve": "Run the moderation service and its console.",
+    "keys": "Create, list and revoke a blog's keys.",
+    "import": "Load a blog's history into the service's database.",
+    "backup": "Copy the service's database.",
 }
 
 

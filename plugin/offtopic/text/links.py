@@ -32,3 +32,9 @@ def comment_links(comment: Comment, body: Markup | None = None) -> list[WrittenL
         first = distinct.setdefault(link.url, link)
         first.anchor = first.anchor or link.anchor
     return list(distinct.values())[:MAX_LINKS]
+
+
+def page_address(url: str) -> str:
+    """What two spellings of one page's URL have in common."""
+    host, _, path = url.partition("#")[0].split("//", 1)[-1].partition("/")
+    return f"{host.lower().removeprefix('www.')}/{path.rstrip('/')}"

@@ -1,0 +1,96 @@
+"""The first stage of scoring: all that a batch of threads shows without the rest of the blog."""
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from offtopic.arrays import Floats, Ints, text_key
+from offtopic.language.lexicon import Lexicon
+from offtopic.language.reading import Reading
+from offtopic.settings import Settings
+from offtopic.signals.base import Facts
+from offtopic.signals.outbound import linked_site
+from offtopic.signals.registry import SIGNALS
+from offtopic.signals.subject import Subject
+from offtopic.signals.wording import TextModels
+from offtopic.sites.evidence import SiteEvidence
+from offtopic.sites.names import site_of
+from offtopic.threads import Thread
+
+# Past this many words the lexicon starts afresh, so that memory stays level.
+_LARGEST_LEXICON = 200_000
+_local = threading.local()
+
+
+@dataclass(slots=True)
+class Evidence:
+    """Holds no text, so it is cheap to keep and to send. `post_ids` and `blogs` have an item for
+    each thread, the rest one for each comment."""
+
+    post_ids: list[str]
+    blogs: list[str]
+    thread: Ints
+    comment_ids: list[str]
+    divergences: Floats
+    """Shape (3, comments): comment‖post, page‖post and comment‖page."""
+    has_post: list[bool]
+    links: list[list[tuple[str, str]]]
+    """(URL, site) of every link."""
+    graph: SiteEvidence
+    """What the linked pages say of their sites."""
+    facts: Facts
+
+    @property
+    def size(self) -> int:
+        return len(self.comment_ids)
+
+    def sites(self) -> list[list[str]]:
+        return [[site for _, site in links] for links in self.links]
+
+    def blog_keys(self) -> Ints:
+        return np.array(list(map(text_key, self.blogs)), dtype=np.int64)[self.thread]
+
+
+def read(threads: Sequence[Thread], settings: Settings) -> Reading:
+    if len(getattr(_local, "lexicon", Lexicon()).words) not in range(1, _LARGEST_LEXICON):
+        _local.lexicon = Lexicon()
+    return Reading(threads, settings, _local.lexicon)
+
+
+def observe(threads: Sequence[Thread], settings: Settings, text: TextModels | None) -> Evidence:
+    reading = read(threads, settings)
+    return gather(reading, Subject(reading, text) if settings.method == "fused" else None)
+
+
+def gather(reading: Reading, subject: Subject | None) -> Evidence:
+    """Without a subject, only what the paper's method needs."""
+    facts = Facts(reading.size)
+    for signal in SIGNALS:
+        if subject and signal.measure:
+            signal.measure(subject, facts)
+    return Evidence(
+        post_ids=[thread.post.id for thread in reading.threads],
+        blogs=[thread.post.blog for thread in reading.threads],
+        thread=reading.thread,
+        comment_ids=[comment.id for comment in reading.comments],
+        divergences=np.stack([reading.comment_post, *reading.furthest_pages()]),
+        has_post=(reading.post_tokens.lengths > 0)[reading.thread].tolist(),
+        links=[
+            [(link.url, linked_site(reading, row, link.url)) for link in links] if links else []
+            for row, links in enumerate(reading.links)
+        ],
+        graph=_page_graph(reading),
+        facts=facts,
+    )
+
+
+def _page_graph(reading: Reading) -> SiteEvidence:
+    graph = SiteEvidence()
+    for linked in reading.pages:
+        first = site_of(linked.page.url)
+        last = site_of(linked.page.redirects[-1]) if linked.page.redirects else first
+        graph.add_redirect(first, last)
+        graph.add_page(last, map(site_of, linked.endorsed))
+    return graph

@@ -1,0 +1,148 @@
+"""Answering each comment's marks with what other comments left under the same keys.
+
+In hindsight (a file) a comment sees all the others; live (a service, a replay) only those before.
+Stored memories depend on how the keys are made here and in the signals: to change what a mark
+counts, give it a new name.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+
+from offtopic.arrays import Ints, combine, run_starts, text_key
+from offtopic.engine.evidence import Evidence
+from offtopic.engine.memory import Counts, Memory
+from offtopic.signals.base import Mark
+
+# A thread's keys share their high bits, so that a database keeps them on the same few pages.
+_ITEM_BITS = 28
+_LABELS = np.arange(2)
+_key_of_name = cache(text_key)
+
+
+def blog_traffic(evidence: Evidence) -> Counts:
+    """What the batch adds to its blogs. `Counts.total` of all batches serves `look_around`."""
+    blogs = evidence.blog_keys()
+    return _counts(
+        (combine(_keys(name, mark), blogs[mark.rows]), _amounts(mark))
+        for name, mark in evidence.facts.marks.items()
+        if mark.scope == "blog"
+    )
+
+
+def look_around(evidence: Evidence, traffic: Memory, labels: Memory | None = None) -> None:
+    """Fills in `facts.seen` in hindsight. `traffic` includes the batch's own."""
+    blogs = evidence.blog_keys()
+    for name, mark in evidence.facts.marks.items():
+        keys, amounts = _keys(name, mark, evidence.thread), _amounts(mark)
+        if mark.scope == "labelled":
+            seen = _recall(labels, keys, 2) if labels else np.zeros((len(keys), 2), dtype=np.int64)
+        elif mark.scope == "blog":
+            seen = _recall(traffic, combine(keys, blogs[mark.rows]), amounts.shape[1]) - amounts
+        elif mark.scope == "earlier":
+            seen = _before(keys, amounts, mark.rows)
+        else:
+            seen = _others(keys, amounts)
+        evidence.facts.seen[name] = seen.astype(np.float64)
+
+
+def look_back(evidence: Evidence, turns: Ints, labels: Ints) -> None:
+    """Fills in `facts.seen` for one blog as if its comments came one by one.
+
+    `turns` is each comment's place in time. `labels`, shape (comments, 2), is 1 under spam or
+    under real where a label is given straight after the verdict.
+    """
+    posts = _post_keys(evidence)
+    for name, mark in evidence.facts.marks.items():
+        amounts = labels[mark.rows] if mark.scope == "labelled" else _amounts(mark)
+        seen = _before(_keys(name, mark, posts), amounts, turns[mark.rows])
+        evidence.facts.seen[name] = seen.astype(np.float64)
+
+
+def look_up_memory(evidence: Evidence, memory: Memory) -> tuple[Counts, Counts, Counts]:
+    """Fills in `facts.seen` for one comment from its blog's memory, with a single recall.
+
+    Returns what it recalled, what the comment leaves, and what it would teach as spam.
+    """
+    marks, posts = evidence.facts.marks, _post_keys(evidence)
+    asked, left = [], []
+    for name, mark in marks.items():
+        amounts = _amounts(mark)
+        if mark.scope == "labelled":
+            amounts = amounts * (1 - _LABELS)
+        asked.append(_keys(name, mark, posts)[:, None] + np.arange(amounts.shape[1]))
+        left.append(amounts.ravel())
+    keys, amounts = np.concatenate([part.ravel() for part in asked]), np.concatenate(left)
+    recalled = memory.recall(keys)
+    answers, start = recalled.astype(np.float64), 0
+    for name, part in zip(marks, asked, strict=True):
+        evidence.facts.seen[name] = answers[start : start + part.size].reshape(part.shape)
+        start += part.size
+    scopes = [mark.scope == "labelled" for mark in marks.values()]
+    labelled = np.repeat(scopes, [part.size for part in asked])
+    distinct, first = np.unique(keys[recalled != 0], return_index=True)
+    return (
+        Counts(distinct, recalled[recalled != 0][first]),
+        Counts.of(keys[~labelled], amounts[~labelled]),
+        Counts.of(keys[labelled], amounts[labelled]),
+    )
+
+
+def _post_keys(evidence: Evidence) -> Ints:
+    return np.array(list(map(text_key, evidence.post_ids)), dtype=np.int64)[evidence.thread]
+
+
+def _keys(name: str, mark: Mark, threads: Ints | None = None) -> Ints:
+    """The key of each entry's first column; the other columns follow it."""
+    keys = combine(mark.keys, _key_of_name(name))
+    if threads is None or mark.scope in ("blog", "labelled"):
+        return keys
+    return threads[mark.rows] << _ITEM_BITS | keys & (1 << _ITEM_BITS) - 1
+
+
+def _amounts(mark: Mark) -> Ints:
+    return np.ones((len(mark.rows), 1), dtype=np.int64) if mark.amounts is None else mark.amounts
+
+
+def _counts(parts: Iterator[tuple[Ints, Ints]]) -> Counts:
+    totals = []
+    for keys, amounts in parts:
+        distinct, summed, _ = _grouped(keys, amounts)
+        columns = distinct[:, None] + np.arange(amounts.shape[1])
+        totals.append(Counts(columns.ravel(), summed.ravel()))
+    return Counts.total(totals)
+
+
+def _recall(memory: Memory, keys: Ints, columns: int) -> Ints:
+    distinct, place = np.unique(keys, return_inverse=True)
+    wanted = distinct[:, None] + np.arange(columns)
+    return memory.recall(wanted.ravel()).reshape(wanted.shape)[place]
+
+
+def _grouped(keys: Ints, amounts: Ints) -> tuple[Ints, Ints, Ints]:
+    """The distinct keys, their totals, and each entry's place among them."""
+    order = np.argsort(keys)
+    first = run_starts(keys[order])
+    place = np.empty_like(order)
+    place[order] = np.cumsum(first) - 1
+    return keys[order][first], np.add.reduceat(amounts[order], np.flatnonzero(first)), place
+
+
+def _others(keys: Ints, amounts: Ints) -> Ints:
+    _, totals, place = _grouped(keys, amounts)
+    return totals[place] - amounts
+
+
+def _before(keys: Ints, amounts: Ints, turns: Ints) -> Ints:
+    """For each entry, the total under its key of the entries with an earlier turn."""
+    order = np.lexsort((turns, keys))
+    ordered = amounts[order]
+    running = np.cumsum(ordered, axis=0) - ordered
+    place = np.arange(len(keys))
+    new_key = run_starts(keys[order])
+    key_start = np.maximum.accumulate(place * new_key)
+    turn_start = np.maximum.accumulate(place * (new_key | run_starts(turns[order])))
+    before = np.empty_like(running)
+    before[order] = running[turn_start] - running[key_start]
+    return before

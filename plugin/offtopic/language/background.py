@@ -1,0 +1,41 @@
+"""The background model: how likely each stem is in a language at large."""
+
+from collections import defaultdict
+from functools import lru_cache
+
+from offtopic.language.frequencies import frequencies
+from offtopic.language.stemming import stemmer
+
+FLOOR = 5e-8
+"""The probability of a word that is in no list."""
+
+UNLISTED_MASS = 0.05
+"""What the unlisted words share: a million of them at the floor. The whole then sums to one."""
+
+# Code, names and loan words in a text of no known language are mostly English.
+_FALLBACK_LANGUAGE = "en"
+
+
+class Background:
+    """A language's stemmer and unigram model. With no language, nothing is stemmed."""
+
+    def __init__(self, language: str | None) -> None:
+        self._stemmer = stemmer(language)
+        self._stems: dict[str, str] = {}
+        shares: defaultdict[str, float] = defaultdict(float)
+        for word, share in frequencies(language or _FALLBACK_LANGUAGE):
+            stem = self._stems[word] = self.stem(word)
+            shares[stem] += share
+        scale = (1 - UNLISTED_MASS) / sum(shares.values())
+        self.listed = {stem: share * scale for stem, share in shares.items()}
+
+    def stem(self, word: str) -> str:
+        return self._stems.get(word) or self._stemmer(word)
+
+    def probability(self, stem: str) -> float:
+        return self.listed.get(stem, FLOOR)
+
+
+@lru_cache(maxsize=16)
+def background(language: str | None) -> Background:
+    return Background(language)

@@ -1,0 +1,152 @@
+"""A batch of threads read into words, links, language models and divergences."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain
+
+import numpy as np
+
+from offtopic.arrays import Floats, Ints, run_starts
+from offtopic.language.detection import detect_language
+from offtopic.language.divergence import Models, divergence
+from offtopic.language.lexicon import Lexicon, Tokens
+from offtopic.settings import Settings
+from offtopic.text.links import comment_links, page_address
+from offtopic.text.markup import plain_text, read_markup
+from offtopic.text.words import words
+from offtopic.threads import MAX_TEXT, Page, Thread
+
+
+@dataclass(slots=True)
+class LinkedPage:
+    """A page that one of a thread's comments links to."""
+
+    page: Page
+    thread: int
+    words: list[str]
+    hidden_words: int
+    endorsed: list[str]
+
+
+class Reading:
+    """Comments are numbered through the whole batch; `thread` says whose each one is.
+
+    Each (comment, linked page) is a visit, with arrays of shape (visits,).
+    """
+
+    def __init__(self, threads: Sequence[Thread], settings: Settings, lexicon: Lexicon) -> None:
+        self.threads = threads
+        self.lexicon = lexicon
+        self.comments = [comment for thread in threads for comment in thread.comments]
+        self.size = len(self.comments)
+        self.thread: Ints = np.repeat(np.arange(len(threads)), [len(t.comments) for t in threads])
+        self.bodies = [read_markup(comment.content) for comment in self.comments]
+        self.links = list(map(comment_links, self.comments, self.bodies))
+        self.words = [words(body.text) for body in self.bodies]
+
+        posts = [_read_post(thread.post.title, thread.post.content) for thread in threads]
+        post_words: list[Sequence[str]] = [text for text, _ in posts]
+        self.languages = [language for _, language in posts]
+        self._comment_languages = [self.languages[number] for number in self.thread.tolist()]
+        self._find_pages()
+        comment_words = self.words
+        if settings.expand:
+            post_words = list(map(_expanded_post, threads, post_words))
+            comment_words = self._expanded_comments()
+
+        self.post_tokens = lexicon.tokens(post_words, self.languages)
+        self.post_models = Models(lexicon.bags(self.post_tokens), settings.lambda_post)
+        self.tokens = self.tokenise(self.words)
+        self.bags = lexicon.bags(self.tokens)
+        modelled = lexicon.bags(self.tokenise(comment_words)) if settings.expand else self.bags
+        comment_models = Models(modelled, settings.lambda_comment)
+        self.comment_post = divergence(
+            comment_models, np.arange(self.size), self.post_models, self.thread
+        )
+        self.comment_background = comment_models.to_background()
+        self._compare_pages(comment_models, settings)
+
+    def tokenise(self, texts: Sequence[Sequence[str]]) -> Tokens:
+        """One text for each comment, in the language of its post."""
+        return self.lexicon.tokens(texts, self._comment_languages)
+
+    def furthest_pages(self) -> tuple[Floats, Floats]:
+        """KL(page‖post) and KL(comment‖page) of each comment's page that is furthest from the
+        post; NaN for a comment with none."""
+        furthest = np.full((2, self.size), np.nan)
+        if self.pages:
+            order = np.lexsort((-self.page_post, self.visitor))
+            chosen = order[run_starts(self.visitor[order])]
+            furthest[:, self.visitor[chosen]] = self.page_post[chosen], self.comment_page[chosen]
+        return furthest[0], furthest[1]
+
+    def _find_pages(self) -> None:
+        self.pages: list[LinkedPage] = []
+        self.page_of: dict[tuple[int, str], LinkedPage] = {}
+        self.visited_urls: list[str] = []
+        visits = []
+        first = 0
+        for number, thread in enumerate(self.threads):
+            supplied = {page_address(page.url): page for page in thread.pages}
+            read: dict[str, int] = {}
+            for comment in range(first, first + len(thread.comments)) if supplied else ():
+                for link in self.links[comment]:
+                    if (address := page_address(link.url)) not in supplied:
+                        continue
+                    if address not in read:
+                        read[address] = len(self.pages)
+                        self.pages.append(_read_page(supplied[address], number))
+                    page = self.page_of[comment, link.url] = self.pages[read[address]]
+                    if page.words or page.page.cloaked:
+                        visits.append((comment, read[address]))
+                        self.visited_urls.append(link.url)
+            first += len(thread.comments)
+        self.visitor, self.visited = np.array(visits, dtype=np.int64).reshape(-1, 2).T
+
+    def _expanded_comments(self) -> list[list[str]]:
+        expanded = [list(text) for text in self.words]
+        for comment, page in zip(self.visitor.tolist(), self.visited.tolist(), strict=True):
+            expanded[comment] += self.pages[page].words
+        return expanded
+
+    def _compare_pages(self, comment_models: Models, settings: Settings) -> None:
+        self.page_post = self.comment_page = np.zeros(0)
+        if not self.pages:
+            return
+        threads = [page.thread for page in self.pages]
+        self.page_tokens = self.lexicon.tokens(
+            [page.words for page in self.pages], [self.languages[number] for number in threads]
+        )
+        self.page_models = Models(self.lexicon.bags(self.page_tokens), settings.lambda_post)
+        self.page_post = divergence(
+            self.page_models, np.arange(len(threads)), self.post_models, np.array(threads)
+        )[self.visited]
+        self.comment_page = divergence(comment_models, self.visitor, self.page_models, self.visited)
+
+
+# A service is asked about the same few posts again and again.
+@lru_cache(maxsize=32)
+def _read_post(title: str | None, content: str | None) -> tuple[list[str], str | None]:
+    text = words(plain_text(f"{title or ''}\n{content or ''}"))
+    return text, detect_language(text)
+
+
+def _read_page(page: Page, thread: int) -> LinkedPage:
+    from offtopic.text.pages import read_page
+
+    read = read_page(page.redirects[-1] if page.redirects else page.url, page.content[:MAX_TEXT])
+    return LinkedPage(
+        page=page,
+        thread=thread,
+        words=words(f"{read.title}\n{read.text}"),
+        hidden_words=len(words(read.hidden_text)),
+        endorsed=[link.url for link in read.links if link.endorsed],
+    )
+
+
+def _expanded_post(thread: Thread, own_words: Sequence[str]) -> Sequence[str]:
+    linked = {page_address(link.url) for link in read_markup(thread.post.content or "").links}
+    pages = {page_address(page.url): page for page in thread.pages}
+    added = (_read_page(page, 0).words for address, page in pages.items() if address in linked)
+    return [*own_words, *chain.from_iterable(added)]

@@ -1,0 +1,1 @@
+"""Private: fitting the weights, and measuring them."""

@@ -1,0 +1,109 @@
+"""Fitting the text models with scikit-learn."""
+
+import json
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+
+import numpy as np
+from scipy import sparse
+from sklearn.linear_model import LogisticRegression
+
+from offtopic.arrays import Bools, Floats
+from offtopic.language.lexicon import Lexicon
+from offtopic.learning.blogs import Blog
+from offtopic.settings import Settings
+from offtopic.signals.linked_page import page_view
+from offtopic.signals.wording import BUCKETS, VIEWS, TextModels, View
+from offtopic.text.words import words
+from offtopic.threads import Thread
+
+# scikit-learn's C: higher follows the training text more closely.
+_NGRAM_FREEDOM = {"text": 10.0, "name": 3.0, "link": 3.0, "page": 10.0}
+_VECTOR_FREEDOM = 1.0
+_TOTAL_WEIGHT = 5000
+_LANGUAGE_SEEN_FROM = 100
+
+
+@cache
+def examples() -> Blog:
+    """The model-written comments that every text model also learns from."""
+    threads = [Thread.model_validate_json(line) for line in _lines("comments.jsonl")]
+    return Blog("examples", threads, Settings())
+
+
+def fit_text_models(blogs: Sequence[Blog], chosen: Sequence[Bools]) -> TextModels:
+    """Learns from the chosen comments of each blog."""
+    weight = np.concatenate([b.importance * rows for b, rows in zip(blogs, chosen, strict=True)])
+    spam = np.concatenate([blog.spam for blog in blogs])
+    ngrams, vectors = {}, {}
+    ngrams["page"], vectors["page"] = _sales_model()
+    for name in VIEWS:
+        views = [blog.wording.views[name] for blog in blogs]
+        ngrams[name], vectors[name] = _fit_view(name, views, spam, weight)
+
+    seen = np.zeros(BUCKETS, dtype=bool)
+    languages: Counter[str | None] = Counter()
+    for blog, rows in zip(blogs, chosen, strict=True):
+        real = blog.real & rows
+        seen[blog.wording.word_buckets[real[blog.wording.rows]]] = True
+        languages.update(blog.wording.languages[row] for row in np.flatnonzero(real))
+    known = [code for code, count in languages.items() if code and count >= _LANGUAGE_SEEN_FROM]
+    return TextModels(ngrams, vectors, seen, sorted(known))
+
+
+def _fit_view(
+    name: str, views: Sequence[View], spam: Bools, weight: Floats
+) -> tuple[Floats, Floats]:
+    table = sparse.vstack(
+        [
+            sparse.csr_matrix(
+                (view.values, (view.rows, view.buckets)), (len(view.vectors), BUCKETS)
+            )
+            for view in views
+        ]
+    )
+    vectors = np.concatenate([view.vectors for view in views])
+    # Only comments that have this view at all, with the classes evened out: having a link or a
+    # name is for other signals to weigh.
+    rows = (weight > 0) & (table.getnnz(axis=1) > 0)
+    table, vectors, spam, weight = table[rows], vectors[rows], spam[rows], weight[rows]
+    for members in (spam, ~spam):
+        weight[members] *= _TOTAL_WEIGHT / 2 / weight[members].sum()
+
+    # An n-gram of one comment is noise, and its weight would hint at that comment's text.
+    used = np.flatnonzero(table.getnnz(axis=0) > 1)
+    by_ngram = LogisticRegression(
+        C=_NGRAM_FREEDOM[name],
+        solver="liblinear",
+        dual=True,
+        tol=0.01,
+        max_iter=1000,
+        random_state=0,
+    ).fit(table[:, used], spam, weight)
+    ngrams = np.zeros(BUCKETS + 1)
+    ngrams[used], ngrams[-1] = by_ngram.coef_[0], by_ngram.intercept_[0]
+    by_vector = LogisticRegression(C=_VECTOR_FREEDOM, tol=1e-3).fit(vectors, spam, weight)
+    return _as_stored(ngrams), _as_stored(np.append(by_vector.coef_[0], by_vector.intercept_))
+
+
+@cache
+def _sales_model() -> tuple[Floats, Floats]:
+    pages = [json.loads(line) for line in _lines("pages.jsonl")]
+    lexicon = Lexicon()
+    bags = lexicon.bags(
+        lexicon.tokens([words(page["text"]) for page in pages], ["en"] * len(pages))
+    )
+    sales = np.array([page["label"] == "sales" for page in pages])
+    ngrams, vectors = _fit_view("page", [page_view(bags, lexicon)], sales, np.ones(len(pages)))
+    # The two are added up, and each alone is already a full opinion.
+    return _as_stored(ngrams / 2), _as_stored(vectors / 2)
+
+
+def _as_stored(weights: Floats) -> Floats:
+    return weights.astype(np.float16).astype(np.float64)
+
+
+def _lines(name: str) -> list[bytes]:
+    return (files("offtopic_models") / "examples" / name).read_bytes().splitlines()

@@ -1,0 +1,133 @@
+"""Fitting the fused model: text models first, then a weight for every cue.
+
+The cues are weighed on text scores from models that never saw the comment's blog. That is how the
+text models will be used, and it keeps them from looking better than they are.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import minimize
+
+from offtopic.arrays import Bools, Floats, Ints, logistic, text_key
+from offtopic.engine.evidence import Evidence
+from offtopic.engine.model import Model, Weights
+from offtopic.engine.weighing import centred, cue_values
+from offtopic.errors import InputError
+from offtopic.learning.blogs import Blog
+from offtopic.learning.text_training import examples, fit_text_models
+from offtopic.signals.registry import CUES, SIGNALS
+from offtopic.signals.wording import TextModels
+
+FEWEST_LABELS = 10
+_MOST_FOLDS = 8
+_FEWEST_BLOG_FOLDS = 3
+# The penalty on a standardised weight, against a mean loss. Few blogs call for a strong one.
+_PENALTY = 0.01
+_BY_LINK = np.array([cue.by_link for cue in CUES])
+
+
+class Trainer:
+    """Keeps the text models that it fits, since leaving out each blog in turn shares most."""
+
+    def __init__(self, blogs: Sequence[Blog]) -> None:
+        self._blogs = [blog for blog in blogs if blog.importance.any()]
+        self._text: dict[bytes, TextModels] = {}
+
+    def fit(self, without_host: str | None = None, without_signals: Collection[str] = ()) -> Model:
+        kept = [blog.host != without_host for blog in self._blogs]
+        blogs = [blog for blog, keep in zip(self._blogs, kept, strict=True) if keep]
+        _check_labels(blogs)
+        folds = self._folds(kept)
+        tables, spam, importance = [], [], []
+        for blog, fold in zip(self._blogs, folds, strict=True):
+            for number in np.unique(fold[fold >= 0]).tolist():
+                text = self._text_models([(other >= 0) & (other != number) for other in folds])
+                rows = (fold == number) & (blog.importance > 0)
+                scores = text.scores(blog.wording)
+                for evidence in (blog.in_hindsight, blog.unmoderated, blog.replayed):
+                    tables.append(cue_values(with_values(evidence, scores), {})[rows])
+                    spam.append(blog.spam[rows])
+                    importance.append(blog.importance[rows])
+        weights = _fit_weights(*map(np.concatenate, (tables, spam, importance)), without_signals)
+        hosts = tuple(sorted({blog.host for blog in blogs} - {""}))
+        return Model(weights, self._text_models([fold >= 0 for fold in folds]), hosts)
+
+    def _folds(self, kept: list[bool]) -> list[Ints]:
+        """Each comment's fold, or -1 if it is left out: by blog, or by post if blogs are few."""
+        hosts = sorted({blog.host for blog, keep in zip(self._blogs, kept, strict=True) if keep})
+        folds = []
+        for blog, keep in zip(self._blogs, kept, strict=True):
+            size = len(blog.comments)
+            if not keep:
+                folds.append(np.full(size, -1))
+            elif len(hosts) >= _FEWEST_BLOG_FOLDS:
+                folds.append(np.full(size, hosts.index(blog.host) % _MOST_FOLDS))
+            else:
+                posts = np.array([text_key(post) % 5 for post in blog.evidence.post_ids])
+                folds.append(posts[blog.evidence.thread])
+        return folds
+
+    def _text_models(self, chosen: list[Bools]) -> TextModels:
+        key = np.packbits(np.concatenate(chosen)).tobytes()
+        if key not in self._text:
+            everything = np.ones(len(examples().comments), dtype=bool)
+            self._text[key] = fit_text_models([*self._blogs, examples()], [*chosen, everything])
+        return self._text[key]
+
+
+def with_values(evidence: Evidence, values: dict[str, Floats]) -> Evidence:
+    return replace(evidence, facts=replace(evidence.facts, values=evidence.facts.values | values))
+
+
+def _check_labels(blogs: Sequence[Blog]) -> None:
+    spam = sum(int(blog.spam.sum()) for blog in blogs)
+    real = sum(int(blog.real.sum()) for blog in blogs)
+    if min(spam, real) < FEWEST_LABELS:
+        raise InputError(
+            f"training needs at least {FEWEST_LABELS} comments labelled spam and as many labelled "
+            f"ham, got {spam} and {real}"
+        )
+
+
+def _fit_weights(values: Floats, spam: Bools, weight: Floats, without: Collection[str]) -> Weights:
+    """Logistic regression with each weight's sign and least size held, which scikit-learn can't."""
+    for members in (spam, ~spam):
+        weight[members] /= 2 * weight[members].sum()
+    usual = _usual_values(values, weight)
+    linked = values[:, [cue.name for cue in CUES].index("linked"), None]
+    signed = centred(values, usual) * [cue.sign for cue in CUES]
+    # A cue's weight is a shared part, plus a part for comments without a link or with one.
+    gated = signed[:, _BY_LINK]
+    table = np.hstack([signed, gated * (1 - linked), gated * linked, np.ones_like(linked)])
+    scale = np.sqrt(np.maximum(weight @ table**2 - (weight @ table) ** 2, 0)) + 0.02
+    scale[-1] = 1
+    table /= scale
+
+    dropped = {cue for signal in SIGNALS if signal.name in without for cue in signal.cues}
+    limits = [
+        (0.0, 0.0) if cue in dropped else (cue.least, cue.least if cue.fixed else np.inf)
+        for cue in CUES
+    ]
+    limits += 2 * [(0.0, 0.0 if cue in dropped else np.inf) for cue in CUES if cue.by_link]
+    bounds = np.array([*limits, (-np.inf, np.inf)]) * scale[:, None]
+    penalty = np.append(np.full(len(limits), _PENALTY), 0)
+
+    def loss(fitted: Floats) -> tuple[float, Floats]:
+        odds = table @ fitted
+        error = weight @ (np.logaddexp(0, odds) - spam * odds) + penalty @ fitted**2 / 2
+        return error, (weight * (logistic(odds) - spam)) @ table + penalty * fitted
+
+    start = np.maximum(bounds[:, 0], 0)
+    fitted = minimize(loss, start, jac=True, bounds=bounds, method="L-BFGS-B").x / scale
+    cues = np.tile(fitted[: len(CUES)], (2, 1))
+    cues[:, _BY_LINK] += fitted[len(CUES) : -1].reshape(2, -1)
+    return Weights(float(fitted[-1]), cues * [cue.sign for cue in CUES], usual)
+
+
+def _usual_values(values: Floats, weight: Floats) -> Floats:
+    """The mean of each cue that can speak either way and has no zero of its own."""
+    known = ~np.isnan(values)
+    means = weight @ np.where(known, values, 0) / (weight @ known + 1e-12)
+    return np.where([cue.relative for cue in CUES], means, 0.0)

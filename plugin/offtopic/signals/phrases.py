@@ -1,0 +1,58 @@
+"""Five-word phrases, by which copied text and near-duplicates are found."""
+
+import numpy as np
+
+from offtopic.arrays import Floats, Ints, combine, look_up, rank_in_run, run_starts, sums
+from offtopic.language.lexicon import TERM_BITS, pair_key
+from offtopic.language.reading import Reading
+from offtopic.text.words import words
+
+PHRASE = 5
+FINGERPRINTS = 3
+_SHORTEST_REPLY = 3
+_SAMPLED_ONE_IN = 4
+_MOST_SAMPLED = 24
+
+
+class Phrases:
+    """Each comment's distinct phrases, less those that it marks as a quotation and replies to."""
+
+    def __init__(self, reading: Reading) -> None:
+        own = _distinct(*reading.tokens.phrases(PHRASE))
+        quotations = [words(body.quoted) if body.quoted else [] for body in reading.bodies]
+        if any(quotations):
+            for row, quotation in enumerate(quotations):
+                if quotation and len(reading.words[row]) - len(quotation) < _SHORTEST_REPLY:
+                    quotation.clear()
+            own = own[~_among(_distinct(*reading.tokenise(quotations).phrases(PHRASE)), own)]
+        self.rows: Ints = own >> TERM_BITS
+        self.keys: Ints = pair_key(np.zeros_like(own), own)
+        self.count: Floats = sums(self.rows, None, reading.size)
+        in_post = _among(
+            _distinct(*reading.post_tokens.phrases(PHRASE)),
+            pair_key(reading.thread[self.rows], self.keys),
+        )
+        self.from_post: Floats = sums(self.rows, in_post, reading.size) / (self.count + 1)
+
+    def sample(self) -> tuple[Ints, Ints]:
+        """(comment, key) of some phrases. Two texts with the same phrase agree on sampling it."""
+        chosen = np.flatnonzero(self.keys % _SAMPLED_ONE_IN == 0)
+        chosen = chosen[rank_in_run(self.rows[chosen]) < _MOST_SAMPLED]
+        return self.rows[chosen], self.keys[chosen]
+
+    def fingerprints(self) -> tuple[Ints, Ints]:
+        """(comment, key) of a few min-hashes: two texts share them as they share phrases."""
+        starts = np.flatnonzero(run_starts(self.rows))
+        smallest = [
+            np.minimum.reduceat(combine(self.keys, seed), starts) for seed in range(FINGERPRINTS)
+        ]
+        return np.repeat(self.rows[starts], FINGERPRINTS), np.stack(smallest, axis=1).ravel()
+
+
+def _distinct(texts: Ints, keys: Ints) -> Ints:
+    ordered = np.sort(pair_key(texts, keys))
+    return ordered[run_starts(ordered)]
+
+
+def _among(ordered: Ints, wanted: Ints) -> np.ndarray:
+    return look_up(ordered, np.ones(len(ordered)), wanted) > 0
