@@ -38,7 +38,7 @@ THEMES = {
     "drupal": f"""<div id="comments"><a id="comment-1"></a><div class="comment">
         <div class="submitted">Submitted by {ANN} on Sun, 2020-05-03 10:00</div>
         <div class="content"><p>{FIRST}</p></div><ul class="links"><li>reply</li></ul></div>
-        <div class="indented"><a id="comment-2"></a><div class="comment">
+        <div class="indented"><a id="comment-2"></a><div class="comment comment">
         <div class="submitted">Submitted by Bo on Mon, 2020-05-04 10:00</div>
         <div class="content">{SECOND}</div></div></div></div>""",
     "movable type": f"""<div class="comments-content"><div id="comment-1" class="comment">
@@ -101,7 +101,7 @@ def test_each_comment_has_its_own_author_text_and_links(theme):
         "https://ann.example/",
         "https://seeds.example/",
     }
-    assert (bo.author, bo.author_url, text_of(bo).removeprefix("Says: ")) == ("Bo", None, SECOND)
+    assert (bo.author, bo.author_url, text_of(bo)) == ("Bo", None, SECOND)
     assert (thread.post.url, thread.post.title) == ("https://crumb.example/rye", "Rye bread")
     assert PROSE in thread.post.content
     assert not re.search("caraway|ovens|Leave a Reply|another post", thread.post.content)
@@ -136,6 +136,14 @@ def test_a_sentence_with_a_date_is_not_a_byline():
     sentence = "I baked this for our wedding on 3 May 2020 and it went down well."
     (comment,) = comments_of(f'<li id="comment-1"><cite>Ann</cite><p>{sentence}</p><p>Ta.</p></li>')
     assert sentence in comment.content
+
+
+def test_text_beside_an_inner_part_with_a_similar_class_is_kept():
+    text = '<div>The first words are shown</div><div class="more-content">and the rest</div>'
+    (comment,) = comments_of(
+        f'<li id="comment-1"><cite>Ann</cite><div class="comment-body">{text}</div></li>'
+    )
+    assert comment.content == text
 
 
 def test_pingbacks_are_typed_and_keep_their_link():

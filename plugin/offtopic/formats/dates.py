@@ -1,6 +1,7 @@
 """Dates as exports, spreadsheets and blog themes spell them."""
 
 import re
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from typing import Literal
 
@@ -47,6 +48,7 @@ _NAMED = (
     re.compile(rf"{_DAY}[ -]?(?:de |of )?{_MONTH},?[ -]?(?:de )?(?P<year>\d{{4}}|\d\d)(?!\d)"),
     re.compile(rf"\b{_MONTH} {_DAY},? (?:[a-z]{{3,4}} )?(?P<year>\d{{4}})(?!\d)"),
 )
+_TWO_DIGITS = re.compile(r"\d\d")
 _NUMBER = re.compile(r"\d{5}(?:[.,]\d+)?|\d{9,10}(?:\.\d+)?|\d{12,13}")
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30, tzinfo=UTC)
 
@@ -56,6 +58,7 @@ def parse_date(text: str | None, order: DateOrder | None = None) -> datetime | N
     holds no date, or one like 01/02/2024 and `order` doesn't settle it."""
     if not text or len(text) > _LONGEST:
         return None
+    text = text.strip()
     try:
         moment = _from_number(text) if _NUMBER.fullmatch(text) else _from_text(text, order)
         if moment is None:
@@ -73,10 +76,11 @@ def iso_date(text: str | None, order: DateOrder | None = None) -> str | None:
 
 def possible_orders(text: str) -> set[DateOrder]:
     """The orders in which a date with the year last can be read. Empty for any other text."""
-    if not _YEAR_LAST.search(text[:_LONGEST]):
+    found = _YEAR_LAST.search(text[:_LONGEST])
+    if found is None or not parse_date(text, "dmy"):
         return set()
-    orders: tuple[DateOrder, ...] = ("dmy", "mdy")
-    return {order for order in orders if parse_date(text, order)}
+    months: dict[DateOrder, int] = {"mdy": int(found[1]), "dmy": int(found[3])}
+    return {order for order, month in months.items() if month <= 12}
 
 
 def _from_number(text: str) -> datetime:
@@ -87,10 +91,12 @@ def _from_number(text: str) -> datetime:
 
 
 def _from_text(text: str, order: DateOrder | None) -> datetime | None:
-    try:
-        return datetime.fromisoformat(text)
-    except ValueError:
-        text = " ".join(text.lower().split())
+    if text[:4].isdigit():
+        with suppress(ValueError):
+            return datetime.fromisoformat(text)
+    elif not _TWO_DIGITS.search(text):
+        return None
+    text = " ".join(text.lower().split())
     clock = _TIME.search(text)
     if clock:
         end = clock.start(8) if clock[8] else clock.end()

@@ -37,6 +37,7 @@ _CODE_PAGES = [
     *("koi8_r", "cp932", "euc_jp", "gb18030", "big5", "cp949"),
 ]
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
+_KANA = re.compile("[ぁ-ヶ]")
 _HIGH_RUN = re.compile(rb"[\x80-\xff]{3,}")
 # What Central European letters look like, inside a word, when read as Western.
 _SYMBOL_IN_WORD = re.compile(rb"[a-z][\xb3\xb9\xbe\xbf\x9f\x9d][a-z]")
@@ -73,6 +74,10 @@ def _guess_code_page(block: bytes) -> str:
     # Detectors are unreliable on a few scattered accents, which are nearly always Western.
     if in_runs < high / 3 and len(_SYMBOL_IN_WORD.findall(sample)) < high / 30:
         return _WESTERN
+    # The detector takes a short Japanese text for Korean, but kana give it away.
+    for encoding in ("cp932", "euc_jp"):
+        if len(_KANA.findall(sample.decode(encoding, "replace"))) > high / 8:
+            return encoding
     from charset_normalizer import from_bytes
 
     words = b" ".join(word for word in re.split(rb'[\s",;]+', sample) if not word.isascii())

@@ -114,7 +114,7 @@ def _read(
         return
     lists = [value[key] for key in _LISTS + _WRAPPERS if isinstance(value.get(key), list)]
     if post is None and has_comments and (not is_comment or "title" in flat):
-        post = _post(flat, f"{source.stem}-{line}" if flat else source.stem)
+        post = _post(flat)
     elif (
         not rows.add(f"{source.name}, line {line}", header, list(flat.values()), post) and not lists
     ):
@@ -125,14 +125,12 @@ def _read(
             yield from _read(item, line, post, rows, source, depth + 1)
 
 
-def _post(flat: dict[str, str], default_id: str) -> Post:
+def _post(flat: dict[str, str]) -> Post | None:
+    """None for an object that only wraps the comments."""
     values = list(flat.values())
     found = {field: values[position] for field, position in match_columns(flat, {}).items()}
     url = found.get("post_url") or found.get("author_url")
     title = found.get("post_title") or flat.get("title")
-    return Post(
-        id=found.get("post_id") or found.get("id") or url or title or default_id,
-        url=url,
-        title=title,
-        content=found.get("post_content") or found.get("content"),
-    )
+    identifier = found.get("post_id") or found.get("id") or url or title
+    content = found.get("post_content") or found.get("content")
+    return Post(id=identifier, url=url, title=title, content=content) if identifier else None

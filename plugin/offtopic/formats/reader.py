@@ -43,7 +43,7 @@ def read_records(
     on_warning: OnWarning = ignore_warning,
 ) -> Iterator[Record]:
     """The records of files and folders, in order, for the caller to parse."""
-    reading = Reading(options, on_error, on_warning)
+    reading = Reading(options, _once(on_error), on_warning)
     for path in [paths] if isinstance(paths, str | Path) else paths:
         if str(path) != STANDARD_INPUT and os.path.isdir(path):  # noqa: PTH112
             yield from _read_members(str(path), list(_walk(Path(path), reading)), reading, None)
@@ -68,6 +68,22 @@ def read_threads(
         else:
             if thread.comments or not record.is_page:
                 yield thread
+
+
+def _once(on_error: OnError) -> OnError:
+    """An error that the handler raises passes back up through the readers, which catch errors."""
+    raised: list[InputError] = []
+
+    def report(error: InputError) -> None:
+        if error in raised:
+            raise error
+        try:
+            on_error(error)
+        except InputError as stop:
+            raised.append(stop)
+            raise
+
+    return report
 
 
 def _format(name: str) -> Format:

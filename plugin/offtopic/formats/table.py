@@ -59,13 +59,13 @@ def records(source: Source) -> Iterator[Record]:
     if header is None:
         return
     _check(header, source)
-    skipped = header.index + 1
-    if not match_columns(header.names, {}) and all(map(str.isdecimal, chosen.values())):
-        skipped -= 1  # columns chosen by number, in a table that has no header
+    by_number = chosen and all(map(str.isdecimal, chosen.values()))
+    has_header = not by_number or len(match_columns(header.names, {})) > 1
+    skipped = header.index + has_header
     rows = Rows(source.name, source.stem, source.reading)
     width = len(header.names)
     for number, cells in _rows(chain(first[skipped:], lines), skipped, header.separator, source):
-        if not any(map(str.strip, cells)) or cells == header.names:
+        if not any(map(str.strip, cells)) or (has_header and cells == header.names):
             continue
         if any(map(str.strip, cells[width:])):
             source.skip(number, f"expected {width} fields, found {len(cells)}; is a quote missing?")

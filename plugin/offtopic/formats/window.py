@@ -8,6 +8,8 @@ from offtopic.formats.source import Source
 
 # No delimiter is longer, so one that straddles two blocks is still found.
 _OVERLAP = 4096
+# Characters that are at hand behind the position, and ahead of a match.
+_CONTEXT = 200
 
 
 class Window:
@@ -45,15 +47,17 @@ class Window:
             self.damaged = True
             self._source.reading.on_error(error)
         if added:
-            self.text = self.text[self.position :] + added.decode()
-            self.position = self._counted = 0
+            dropped = max(self.position - _CONTEXT, 0)
+            self.text = self.text[dropped:] + added.decode()
+            self.position = self._counted = self.position - dropped
         return bool(added)
 
     def find(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         """The next match. What comes before it stays unconsumed."""
-        while not (found := pattern.search(self.text, self.position)) and self.load():
-            pass
-        return found
+        while True:
+            found = pattern.search(self.text, self.position)
+            if (found and found.end() + _CONTEXT <= len(self.text)) or not self.load():
+                return found
 
     def skip_to(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         """Consumes everything before the next match."""
@@ -63,7 +67,7 @@ class Window:
                 self.position = len(self.text)
                 return None
         self.position = found.start()
-        return found
+        return found if found.end() + _CONTEXT <= len(self.text) else self.find(pattern)
 
     def take(self, end: int) -> str:
         """Consumes and returns the text up to `end`."""

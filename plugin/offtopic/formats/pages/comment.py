@@ -1,7 +1,7 @@
 """One comment's author, date and text, from the elements that hold it."""
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterable
 
 from selectolax.lexbor import LexborNode
 
@@ -14,10 +14,12 @@ _DEEPEST = 12
 _LONGEST_BYLINE = 160
 _LONGEST_NAME = 100
 _SHORTEST_REPLY = 24
+_TRIMMINGS = 12  # characters, such as "says:", that no class marks
 _LEAVES = frozenset({"img", "br", "hr", "pre", "code", "blockquote"})
 _INLINE = frozenset({"a", "span", "i", "b", "em", "strong", "small"})
 _EMPHASIS = "a[href], cite, strong, b, h2, h3, h4, h5, h6"
 _LEAD_INS = ("", "pingback: ", "trackback: ")
+_SAYS = re.compile(r"(?:says|said|wrote|sagt):\s*(?:<br>\s*)?", re.IGNORECASE)
 _PING = re.compile("pingback|trackback", re.IGNORECASE)
 _ID = re.compile(r"(?:(?:li|div)-)?(?:comment[-_]?|forum|c)(?=\d)", re.IGNORECASE)
 _NOT_A_WEBSITE = re.compile(r"#(?:comment|c\d|div-comment)|replytocom=|gravatar\.com/avatar")
@@ -51,7 +53,7 @@ class Parts:
             self._roots += _definitions(node)
             self._visit(self._roots, 0, in_byline=False)
         else:
-            self._visit(list(node.iter()), 0, in_byline=False)
+            self._visit(node.iter(), 0, in_byline=False)
         if self.date is None:
             self._find_date()
 
@@ -60,14 +62,13 @@ class Parts:
         return self._author is not None or self.date is not None
 
     @property
-    def has_text(self) -> bool:
-        """Whether there is anything beyond the byline."""
+    def text_size(self) -> int:
+        """Characters beyond the byline, the controls and the replies."""
         if self._texts:
-            return any(text.text(strip=True) for text in self._texts)
-        size = sum(len(root.text(strip=True)) for root in self._roots)
-        return size > sum(len(node.text(strip=True)) for node in self._surplus + self._nested)
+            return _size(self._texts)
+        return max(_size(self._roots) - _size(self._surplus + self._nested), 0)
 
-    def _visit(self, nodes: list[LexborNode], depth: int, in_byline: bool) -> None:
+    def _visit(self, nodes: Iterable[LexborNode], depth: int, in_byline: bool) -> None:
         for node in nodes:
             tag = node.tag
             if tag == "img" and not in_byline and "avatar" in (node.html or ""):
@@ -94,24 +95,21 @@ class Parts:
                     self._bylines.append(node)
                     self._surplus.append(node)
                 self._note(node, role, attributes)
-            texts = len(self._texts)
+            texts, surplus, nested = len(self._texts), len(self._surplus), len(self._nested)
             # A bare paragraph is the commenter's, and so is any <cite> in it.
-            if depth < _DEEPEST and (tag != "p" or attributes or in_byline):
-                self._visit(list(node.iter()), depth + 1, in_byline or is_byline)
-            is_text = role is Role.TEXT or (
-                role is Role.MAYBE_TEXT and not in_byline and tag not in _INLINE
+            is_leaf = (tag == "p" and not attributes and not in_byline) or (
+                tag in _INLINE and (role is Role.NAME or (role is Role.DATE and self.date))
             )
-            if is_text and not self._has_inner_text(node, texts):
-                self._texts[texts:] = [node]
-
-    def _has_inner_text(self, node: LexborNode, start: int) -> bool:
-        """Whether the texts found inside the node are its text, and not just a quotation or an
-        embed with a similar class."""
-        inner = self._texts[start:]
-        return bool(inner) and not any(
-            child.tag == "p" and not child.attributes and child.text(strip=True)
-            for child in node.iter()
-        )
+            if depth < _DEEPEST and not is_leaf:
+                self._visit(node.iter(), depth + 1, in_byline or is_byline)
+            if role is Role.TEXT or (
+                role is Role.MAYBE_TEXT and not in_byline and tag not in _INLINE
+            ):
+                # An inner text is the more exact, unless it is only a part, such as a quotation.
+                inner = self._texts[texts:]
+                known = inner + self._surplus[surplus:] + self._nested[nested:]
+                if not inner or _size([node]) > _size(known) + _TRIMMINGS:
+                    self._texts[texts:] = [node]
 
     def _role_of_reply(self, node: LexborNode, depth: int) -> Role:
         """The word names a link, a list of replies, or a reply marked unlike other comments."""
@@ -126,7 +124,7 @@ class Parts:
             kinds = {(child.tag, child.attributes.get("class")) for child in children}
             if holder.tag in ("ul", "ol") or (len(kinds) == 1 and children[0].tag != "p"):
                 pending += reversed(children)
-            elif (reply := _Reply(holder, self._others)).is_signed and reply.has_text:
+            elif (reply := _Reply(holder, self._others)).is_signed and reply.text_size:
                 self.replies.append(reply)
         return Role.CONTROL
 
@@ -179,6 +177,7 @@ class Parts:
         for node in self._surplus:
             detach(node)
         content = "\n".join(map(_inner_html, self._texts or self._roots)).strip()
+        content = content[said.end() :] if (said := _SAYS.match(content)) else content
         if not content and not self._texts:
             # What was taken for a byline is all that there is.
             content = "\n".join(map(_inner_html, self._bylines)).strip()
@@ -261,6 +260,10 @@ def _date_of_byline(line: LexborNode, text: str) -> str | None:
     )
     is_sentence = is_plain and len(text) > 40 and not _BEFORE_NAME.match(text)
     return None if is_sentence or len(text) > _LONGEST_BYLINE else iso_date(text[-120:])
+
+
+def _size(nodes: list[LexborNode]) -> int:
+    return sum(len(node.text(strip=True)) for node in nodes)
 
 
 def _definitions(term: LexborNode) -> list[LexborNode]:

@@ -55,6 +55,7 @@ _SECTION = re.compile(
     re.IGNORECASE,
 )
 _PROBED = 5
+_SUBSTANTIAL = 6  # characters
 _KINDS_TRIED = 12
 _REGIONS_TRIED = 6
 
@@ -72,22 +73,22 @@ def find_comments(root: LexborNode) -> list[Parts]:
     # A bare theme shows no name or date, so only the markup says that these are comments.
     others = {node.mem_id for node in unsigned}
     found = [Parts(node, others) for node in unsigned if not node.css_first("form, textarea")]
-    return [parts for parts in found if parts.has_text]
+    return [parts for parts in found if parts.text_size]
 
 
 def _survey(kind: Kind) -> list[Parts]:
     """The kind's comments, or none unless most of the first few have a byline and some text."""
     others = {node.mem_id for node in kind}
     probes = [Parts(node, others) for node in kind[:_PROBED]]
-    sound = sum(parts.is_signed and parts.has_text for parts in probes)
+    sound = sum(parts.is_signed and parts.text_size > 0 for parts in probes)
     if sound and sound >= len(probes) / 2:
         return probes + [Parts(node, others) for node in kind[_PROBED:]]
     # The same class may be on a comment and on its text, which alone has no byline.
-    if len(probes) > 1 and probes[0].is_signed and not probes[0].has_text:
+    if len(probes) > 1 and probes[0].is_signed and not probes[0].text_size:
         signed = [node for node in kind if Parts(node, others).is_signed]
         others = {node.mem_id for node in signed}
         found = [Parts(node, others) for node in signed]
-        if len(signed) < len(kind) and found[0].has_text:
+        if len(signed) < len(kind) and found[0].text_size:
             return found
     return []
 
@@ -105,7 +106,7 @@ def _is_main(tag: str, names: str) -> bool | None:
 def _class_kinds(classes: str) -> tuple[tuple[str, bool], ...]:
     """Each class that could mark a comment, and whether it is meant for a whole one."""
     kinds = []
-    for name in classes.split():
+    for name in dict.fromkeys(classes.split()):
         parts = name_words(name)
         if not parts or parts[0] in _NOT_ITEMS:
             continue
@@ -226,7 +227,7 @@ def _repeated_kinds(section: list[LexborNode]) -> Iterator[Kind]:
     and some text."""
     kinds: defaultdict[tuple[str, str], Kind] = defaultdict(list)
     for top in section:
-        for node in top.css(":is(li, div, article, section, dt, tr, blockquote, table, p)")[:5000]:
+        for node in top.css(":is(li, div, article, section, ul, dl, dt, tr, table, p)")[:5000]:
             first_class = "".join((node.attributes.get("class") or "").split()[:1])
             first_class = re.sub(r"\d+|odd|even|alt", "", first_class[:60])
             kinds[node.tag or "", first_class].append(node)
@@ -234,8 +235,10 @@ def _repeated_kinds(section: list[LexborNode]) -> Iterator[Kind]:
     for kind in list(kinds.values())[:60]:
         others = {node.mem_id for node in kind}
         probes = [Parts(node, others) for node in kind[: 2 * _PROBED]]
-        sound = [parts for parts in probes if parts.is_signed and parts.has_text]
+        sound = [parts for parts in probes if parts.is_signed and parts.text_size]
         # One alone might be the form, or a notice that comments are closed.
         if len(sound) > 1 or (sound and sound[0].date and not sound[0].node.css_first("form")):
-            scored.append((len(sound) / len(probes) * len(kind), kind))
+            # A byline alone can pass for a comment, with its number as the text.
+            substance = sum(min(parts.text_size, _SUBSTANTIAL) for parts in sound)
+            scored.append((substance / len(probes) * len(kind), kind))
     yield from (kind for _, kind in sorted(scored, key=lambda pair: -pair[0])[:3])

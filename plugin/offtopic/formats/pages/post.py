@@ -20,7 +20,7 @@ _CHROME = re.compile(
     r"(?:^| )(?:sidebar|footer|nav|menu|comments|respond|related|cookie)[\w-]{0,20}(?: |$)", re.I
 )
 _ENOUGH = 300  # characters; less may be a teaser or a caption
-_SITE_NAME = re.compile(r" [|–—·«»-] ")
+_SITE_NAME = re.compile(r" (?:[|–—·«»-]|::) ")
 
 
 def find_post(root: LexborNode, page_title: str) -> tuple[str | None, str | None]:
@@ -31,29 +31,31 @@ def find_post(root: LexborNode, page_title: str) -> tuple[str | None, str | None
     for node in found:
         is_title = node.tag == "h1" or "-title" in (node.attributes.get("class") or "")
         (titles if is_title else bodies).append(node)
-    headings = [words(node) for node in titles[:20]]
     sized = [(_size(node), node) for node in bodies[:50]]
     size, body = max(sized, key=lambda pair: pair[0], default=(0, None))
     # `.entry` is the text in some themes, and in others wraps the text with its trimmings.
     body = next((node for part, node in reversed(sized) if part >= 0.7 * size), body)
     if size < _ENOUGH and not (size and len(sized) == 1):
         body = _densest(root) or body
-    return _title(headings, page_title), _clean(body) if body else None
+    return _title(titles[:20], page_title), _clean(body) if body else None
 
 
 def _size(node: LexborNode) -> int:
     return len(node.text(strip=True))
 
 
-def _title(headings: list[str], page_title: str) -> str | None:
+def _title(headings: list[LexborNode], page_title: str) -> str | None:
     """Many themes use <h1> for the blog's name, and add that name to <title>."""
-    echoed = [heading for heading in headings if heading and heading in page_title]
-    longest = max(
-        [*echoed, *([] if len(set(echoed)) > 1 else _SITE_NAME.split(page_title))], key=len
-    )
-    if echoed and page_title.startswith(echoed[-1]) and _SITE_NAME.search(page_title):
-        return echoed[-1]
-    return longest or next(filter(None, headings), None)
+    texts = [(words(node), node.attributes.get("class") or "") for node in headings]
+    echoed = [(text, classes) for text, classes in texts if text and text in page_title]
+    for text, classes in echoed:
+        if "entry-title" in classes or "post-title" in classes:
+            return text
+    parts = _SITE_NAME.split(page_title)
+    if echoed and len(parts) > 1 and page_title.startswith(echoed[-1][0]):
+        return echoed[-1][0]
+    longest = max(parts + [text for text, _ in echoed], key=len)
+    return longest or next((text for text, _ in reversed(texts) if text), None)
 
 
 def _densest(root: LexborNode) -> LexborNode | None:
@@ -77,7 +79,14 @@ def _densest(root: LexborNode) -> LexborNode | None:
     ranked = [holders[key] for key, _ in prose.most_common(10)]
     chrome = Ancestry(_is_chrome, False)
     inner = (node for node in ranked if not chrome.verdict(node.first_child or node))
-    return next(inner, next(iter(ranked), None))
+    best = next(inner, next(iter(ranked), None))
+    # A post in sections is densest in one of them.
+    outer = best
+    for _ in range(3):
+        outer = outer and outer.parent
+        if best and outer and outer.tag == "article" and _size(outer) > 1.5 * _size(best):
+            return outer
+    return best
 
 
 def _is_chrome(tag: str, names: str) -> bool | None:
