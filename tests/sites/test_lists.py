@@ -71,6 +71,18 @@ def test_a_bad_edge_is_named_and_the_rest_is_read(file, line, place):
     assert [f"list, line {place + 1}: " in str(problem) for problem in errors + warnings] == [True]
 
 
+def test_a_point_among_decimal_commas_may_mean_thousands(file):
+    errors = []
+    assert edges(file("a;b;0,5\nb;c;1.200"), on_error=errors.append) == {("a", "b"): 0.5}
+    assert "line 2: the weight 1.200 is ambiguous" in str(errors[0])
+
+
+def test_a_label_may_come_first(file):
+    reader = ListReader(SiteEvidence())
+    reader.read_seeds(file("bad\ta.example\ngood\tb.example"))
+    assert reader.evidence.listed == {"a.example": "bad", "b.example": "good"}
+
+
 def test_seeds_with_a_header_a_bad_line_and_a_conflict(file):
     errors, warnings = [], []
     reader = ListReader(SiteEvidence(), False, errors.append, warnings.append)

@@ -14,7 +14,7 @@ import numpy as np
 
 from offtopic.cli.problems import Problems, warn
 from offtopic.errors import OfftopicError
-from offtopic.formats import read_threads
+from offtopic.formats import ReadOptions, read_threads
 from offtopic.sites import rings
 from offtopic.sites.distrust import LEAST_DISTRUST, most_distrusted, propagate
 from offtopic.sites.evidence import SiteEvidence
@@ -52,6 +52,7 @@ def graph_options(command: Callable[..., None]) -> Callable[..., None]:
     @_files("--allow", "Good sites, one a line.")
     @_files("--threads", "Comments: labels become seeds, and supplied pages edges.")
     @click.option("--fold", is_flag=True, help="Merge listed hosts into sites, as --threads does.")
+    @click.option("--encoding", metavar="NAME", help="The code page of files that are not Unicode.")
     @functools.wraps(command)
     def with_evidence(
         *,
@@ -62,13 +63,18 @@ def graph_options(command: Callable[..., None]) -> Callable[..., None]:
         allow: tuple[Path, ...],
         threads: tuple[Path, ...],
         fold: bool,
+        encoding: str | None,
         **others: Any,
     ) -> None:
         if not edges and not threads:
             raise click.UsageError("Name a graph with --edges or --threads.")
-        evidence = SiteEvidence()
+        try:
+            b"text".decode(encoding or "utf-8", "replace")
+        except (LookupError, UnicodeError):
+            raise click.UsageError(f"{encoding} is not a known encoding.") from None
+        evidence, options = SiteEvidence(), ReadOptions(encoding=encoding)
         with Problems() as problems:
-            lists = ListReader(evidence, fold or bool(threads), problems, warn)
+            lists = ListReader(evidence, fold or bool(threads), problems, warn, encoding)
             for path in seeds:
                 lists.read_seeds(path)
             for path in block:
@@ -77,7 +83,7 @@ def graph_options(command: Callable[..., None]) -> Callable[..., None]:
                 lists.read_seeds(path, "good")
             if edges:
                 lists.read_edges(edges, vertices)
-            for thread in read_threads(threads, problems, on_warning=warn):
+            for thread in read_threads(threads, problems, options=options, on_warning=warn):
                 add_thread(evidence, thread)
             _check_graph(evidence)
             command(evidence=evidence, **others)

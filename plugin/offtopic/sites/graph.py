@@ -57,6 +57,20 @@ class Graph:
     def back_links(self) -> Matrix:
         return self.links.T.tocsr()
 
+    def with_sites(self, others: Sequence[str]) -> "Graph":
+        """The graph with more sites, which have no links. The links are shared, not copied."""
+        if not others:
+            return self
+        size = len(self) + len(others)
+        links, censures = (
+            sparse.csr_array(
+                (matrix.data, matrix.indices, np.pad(matrix.indptr, (0, len(others)), "edge")),
+                shape=(size, size),
+            )
+            for matrix in (self.links, self.censures)
+        )
+        return Graph([*self.sites, *others], links, censures)
+
     def targets_of(self, site: str) -> dict[str, float]:
         return self._row(self.links, site)
 

@@ -30,6 +30,7 @@ _SEED_COLUMNS = [
 ]
 _VERTEX_COLUMNS = [Column({"id"}), Column({"name", "rev", "host", "domain"})]
 _STANDINGS: dict[str, Standing] = {"bad": "bad", "spam": "bad", "good": "good", "ham": "good"}
+_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
 _PLAIN_HOST = re.compile(r"(?:www\.(?=.*\.))?((?:[a-z0-9_-]+\.)+[a-z][a-z0-9-]+)\.?")
 
 
@@ -49,6 +50,7 @@ class ListReader:
     fold: bool = False
     on_error: OnError = raise_error
     on_warning: OnWarning = ignore_warning
+    encoding: str | None = None
 
     def read_edges(self, paths: Sequence[Path], vertices: Sequence[Path] = ()) -> None:
         """Lines of source, target, and optionally weight and anchor text.
@@ -67,13 +69,14 @@ class ListReader:
             return numbers[cell]
 
         for path in paths:
+            weights = _Weights()
             for line, cells in self._rows(path, _EDGE_COLUMNS, 2):
                 try:
                     if len(cells) < 2 or not (cells[0] and cells[1]):
                         raise ValueError(f"expected a source and a target, got {_quoted(*cells)}")
                     weight = 1.0
                     if len(cells) > 2 and cells[2]:
-                        weight, is_weighted = _weight(cells[2]), True
+                        weight, is_weighted = weights.read(cells[2]), True
                     source = numbers[cells[0]] if cells[0] in numbers else number_of(cells[0])
                     target = numbers[cells[1]] if cells[1] in numbers else number_of(cells[1])
                 except ValueError as error:
@@ -92,6 +95,8 @@ class ListReader:
     def read_seeds(self, path: Path, standing: Standing | None = None) -> None:
         """Lines of site and `bad` or `good`; with `standing`, a block or allow list of sites."""
         for line, cells in self._rows(path, _SEED_COLUMNS, 1 if standing else 2):
+            if not standing and len(cells) > 1 and cells[1].lower() not in _STANDINGS:
+                cells = [cells[1], cells[0]] if cells[0].lower() in _STANDINGS else cells
             try:
                 site = self._name(cells[0].removeprefix("domain:"))
                 label = standing or _standing(cells)
@@ -125,7 +130,7 @@ class ListReader:
     def _rows(
         self, path: Path, columns: Sequence[Column], required: int
     ) -> Iterator[tuple[int, list[str]]]:
-        with open_text(path, on_warning=self.on_warning) as lines:
+        with open_text(path, encoding=self.encoding, on_warning=self.on_warning) as lines:
             yield from read_rows(lines, columns, required, display_name(path), self.on_warning)
 
     def _report(self, path: Path, line: int, error: ValueError) -> None:
@@ -136,16 +141,27 @@ def _quoted(*cells: str) -> str:
     return f'"{shorten(" ".join(cells), 60)}"'
 
 
-def _weight(cell: str) -> float:
-    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", cell):
-        raise ValueError(f"the weight {cell} is ambiguous; write it without a comma")
-    try:
-        weight = float(cell.replace(",", ".").replace("−", "-"))
-    except ValueError:
-        weight = math.nan
-    if not (weight == 0 or 1 / MAX_WEIGHT <= abs(weight) <= MAX_WEIGHT):
-        raise ValueError(f"expected a weight, 0 or of size 1e-15 to 1e15, got {_quoted(cell)}")
-    return weight
+class _Weights:
+    """The weights of one file, which may have decimal points or decimal commas but not both."""
+
+    def __init__(self) -> None:
+        self._mark = ""
+
+    def read(self, cell: str) -> float:
+        if cell.isdecimal() and len(cell) <= 15:
+            return float(cell)
+        try:
+            weight = float(cell.replace(",", ".").replace("−", "-"))
+        except ValueError:
+            weight = math.nan
+        if not (weight == 0 or 1 / MAX_WEIGHT <= abs(weight) <= MAX_WEIGHT):
+            raise ValueError(f"expected a weight, 0 or of size 1e-15 to 1e15, got {_quoted(cell)}")
+        mark = "," if "," in cell else "." if "." in cell else self._mark
+        may_be_thousands = mark == "," != self._mark and _THOUSANDS.fullmatch(cell)
+        if may_be_thousands or self._mark not in ("", mark):
+            raise ValueError(f"the weight {cell} is ambiguous; write thousands with no separator")
+        self._mark = mark
+        return weight
 
 
 def _standing(cells: list[str]) -> Standing:

@@ -38,10 +38,8 @@ class SeededGraph:
 
 def link_graph(evidence: SiteEvidence) -> Graph:
     """Real links and redirects alone, without what comments imply."""
-    return _links(evidence).build()
-
-
-def _links(evidence: SiteEvidence) -> GraphBuilder:
+    if len(evidence.graphs) == 1 and not evidence.links and not evidence.redirects:
+        return evidence.graphs[0]
     builder = GraphBuilder()
     for graph in evidence.graphs:
         builder.add_graph(graph)
@@ -51,12 +49,17 @@ def _links(evidence: SiteEvidence) -> GraphBuilder:
             builder.add(source, target, weight)
     for source, target in sorted(evidence.redirects):
         builder.add(source, target)
-    return builder
+    return builder.build()
 
 
 def _graph(evidence: SiteEvidence, seeds: Seeds) -> Graph:
-    builder = _links(evidence)
-    for site in sorted({*seeds.trusted, *seeds.confirmed}):
+    linked = link_graph(evidence)
+    outside = [site for site in (*seeds.trusted, *seeds.confirmed) if site not in linked.index]
+    if not evidence.comments:
+        return linked.with_sites(sorted(outside))
+    builder = GraphBuilder()
+    builder.add_graph(linked)
+    for site in sorted(outside):
         builder.number(site)
     together: dict[tuple[str, str], None] = {}
     censures: dict[tuple[str, str], float] = {}

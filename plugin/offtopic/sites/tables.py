@@ -25,7 +25,7 @@ def read_rows(
     filled = (
         (number, line)
         for number, line in enumerate(lines, 1)
-        if (start := line.lstrip(' \t\n\xa0,;|"')) and not start.startswith(("#", "sep="))
+        if (start := line.lstrip(' \t\n\xa0,;|"')) and not start.startswith(("#", "sep=", "```"))
     )
     head = list(islice(filled, _LOOKAHEAD))
     separator = _separator([line for _, line in head])
