@@ -14,7 +14,9 @@ from typing import get_args
 import numpy as np
 from sklearn.metrics import roc_auc_score
 
+from offtopic.sites.distrust import most_distrusted, propagate
 from offtopic.sites.evidence import SiteEvidence
+from offtopic.sites.export import LEAST_EXPORTED
 from offtopic.sites.lists import ListReader
 from offtopic.sites.methods import METHODS, rank
 from offtopic.sites.methods.interface import Accumulation, Options, Passing, Splitting
@@ -68,6 +70,16 @@ def report(title, splits, method, options=None):
     )
 
 
+def report_export(splits):
+    shares = []
+    for seeded, places, is_bad in splits:
+        found = most_distrusted(propagate(seeded.evidence), LEAST_EXPORTED)
+        is_exported = np.isin(places, [seeded.graph.index[each.path[0]] for each in found])
+        shares.append([is_exported[is_bad].mean(), is_exported[~is_bad].mean()])
+    bad, good = np.mean(shares, axis=0)
+    print(f"  export holds {bad:.1%} of the held-out bad sites and {good:.1%} of the good")
+
+
 def main():
     numbers = range(FIRST_SPLIT, FIRST_SPLIT + (int(sys.argv[1]) if sys.argv[1:] else 10))
     for name in ("news", "otc"):
@@ -77,6 +89,7 @@ def main():
         print(f"{name}: means of {len(splits)} splits, with {held_out:.0f} bad sites held out")
         for method in METHODS:
             report(method, splits, method)
+        report_export(splits)
         for way in product(get_args(Splitting), get_args(Accumulation)):
             options = Options(trust=Passing(*way, 0.3), distrust=Passing(*way, 0.9))
             report(f"wu, {', '.join(way)}", splits, "wu", options)

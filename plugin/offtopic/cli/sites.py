@@ -147,8 +147,20 @@ def command() -> None:
     callback=_thresholds,
     help="seed-expansion: good sources that a site needs; * is any other ending.",
 )
-@click.option("--trust", type=_PASSING, callback=_passing, help="wu: how trust passes.")
-@click.option("--distrust", type=_PASSING, callback=_passing, help="wu: how distrust passes.")
+@click.option(
+    "--trust",
+    type=_PASSING,
+    metavar="SPLIT ACCUMULATE DECAY",
+    callback=_passing,
+    help="wu: equal, constant or logarithm; sum, max-share or max-parent; a fraction.",
+)
+@click.option(
+    "--distrust",
+    type=_PASSING,
+    metavar="SPLIT ACCUMULATE DECAY",
+    callback=_passing,
+    help="wu: the same for distrust.",
+)
 @click.option(
     "--trust-weight", type=click.FloatRange(0, 1), default=Options.trust_weight, help="wu: η."
 )
