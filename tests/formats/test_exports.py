@@ -231,3 +231,27 @@ def test_a_broken_element_costs_only_itself(tmp_path, indent, broken):
         tmp_path, json.dumps(json.loads(ARRAY), indent=indent).replace('"Cheap"', broken)
     )
     assert (outcome.ids, len(outcome.errors)) == (["1", "3"], 1)
+
+
+def test_a_row_of_totals_is_not_a_comment(tmp_path):
+    outcome = read(tmp_path, TABLE + "Total,,,,,,1\n")
+    assert outcome.threads == read(tmp_path, TABLE).threads
+    assert "line 6: no text and no author" in outcome.warnings[0]
+
+
+def test_json_after_a_remark(tmp_path):
+    assert read(tmp_path, f"// exported today\n{ARRAY}") == read(tmp_path, ARRAY)
+
+
+def test_line_numbers_hold_deep_into_a_long_export(tmp_path):
+    rows = ['{"name": "Ann", "text": "%s"}' % ("long " * 40)] * 5000
+    rows[4000] = '{"name": oops}'
+    outcome = read(tmp_path, "[\n" + ",\n".join(rows) + "\n]")
+    assert len(outcome.comments) == 4999
+    assert [", line 4002: not valid JSON" in error for error in outcome.errors] == [True]
+
+
+def test_endless_nesting_is_given_up_on(tmp_path):
+    outcome = read(tmp_path, '[{"text": "Rye"},' + ' {"a":' * 100_000)
+    assert len(outcome.comments) == 1
+    assert outcome.errors[-1].endswith("reading stops")

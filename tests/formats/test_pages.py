@@ -6,6 +6,7 @@ import pytest
 from tests.formats.samples import PROSE, page, read, read_path, wordpress_page
 
 from offtopic.formats.pages.extract import extract_thread
+from offtopic.formats.pages.tree import parse_tree
 from offtopic.text.links import comment_links
 
 ANN = '<a href="https://ann.example/" rel="nofollow">Ann</a>'
@@ -199,3 +200,9 @@ def test_real_pages_have_the_counts_of_the_manifest(data):
     found = {name: len(read_path(data / "pages" / name).comments) for name in counts}
     wrong = [name for name in counts if abs(found[name] - counts[name]) > counts[name] / 10]
     assert len(wrong) <= len(counts) / 10, wrong
+
+
+@pytest.mark.parametrize("tag", ["a", "b"])
+def test_a_long_unclosed_tag_is_not_copied_into_every_paragraph(tag):
+    markup = f'<p><{tag} title="{"x" * 100_000}">' + "<p>x" * 4000
+    assert len(parse_tree("page", markup.encode()).html) < 2 * len(markup)

@@ -14,7 +14,7 @@ from offtopic.formats.thread_file import ThreadLine
 from offtopic.formats.window import Window
 from offtopic.threads import Post
 
-_START = re.compile(r'\s*(?:\[\s*[\[\]{]|\{\s*["}])')
+_START = re.compile(r'\s*+(?:(?://|#|```).*+\s*+)*+(?:\[\s*[\[\]{]|\{\s*["}])')
 _VALUE = re.compile(r"[^\s,\ufeff\x1a]")
 _FIRST_KEY = re.compile(r'\{\s{0,200}"[^"\\]{0,60}"')
 _LISTS = ("comments", "replies", "children")
@@ -22,6 +22,10 @@ _WRAPPERS = ("data", "items", "results", "response", "rows", "posts", "threads",
 _DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
 # An error this near the end of what is loaded may only be a token cut in two.
 _LONGEST_TOKEN = 16
+# A missing brace shows only inside the next value, so the search for that starts a little back.
+_REREAD = 1000
+_MAX_OVERFLOWS = 20
+_LINE_END = re.compile(r"[\r\n]")
 _TOO_DEEP = f"nested deeper than the limit of {MAX_NESTING}"
 
 
@@ -42,7 +46,7 @@ def records(source: Source) -> Iterator[Record]:
 def _values(source: Source) -> Iterator[tuple[int, Any]]:
     """The top-level values, with arrays read an element at a time."""
     window = Window(source)
-    arrays = 0
+    arrays = overflows = 0
     while found := window.skip_to(_VALUE):
         line = window.line
         if found[0] in "[]":
@@ -51,17 +55,23 @@ def _values(source: Source) -> Iterator[tuple[int, Any]]:
             if arrays > MAX_NESTING:
                 raise InputError(f"{source.name}, line {line}: {_TOO_DEEP}")
             continue
+        if found[0] in "/#`":
+            window.skip_to(_LINE_END)  # a remark, or a Markdown fence
+            continue
         try:
             value = _decode(window)
         except RecursionError:
-            problem = _TOO_DEEP
+            problem, reached = _TOO_DEEP, window.position
+            if (overflows := overflows + 1) == _MAX_OVERFLOWS:
+                raise InputError(f"{source.name}, line {line}: {problem}; reading stops") from None
         except json.JSONDecodeError as error:
             line += window.text.count("\n", window.position, error.pos)
             problem = f"not valid JSON: {error.msg.removesuffix(' at').lower()}"
+            reached = error.pos
         else:
             yield line, value
             continue
-        is_last = not _skip_value(window)
+        is_last = not _skip_value(window, reached)
         if not (is_last and window.damaged):
             source.skip(line, problem + ("; nothing after it could be read" if is_last else ""))
         if is_last:
@@ -82,7 +92,7 @@ def _decode(window: Window) -> Any:
             return value
 
 
-def _skip_value(window: Window) -> bool:
+def _skip_value(window: Window, reached: int) -> bool:
     """Moves past a broken value, to the next object that starts the way it did."""
     start = _FIRST_KEY.match(window.text, window.position)
     before = window.text[max(window.position - 200, 0) : window.position]
@@ -91,7 +101,8 @@ def _skip_value(window: Window) -> bool:
         pattern = rf"(?<=\n{indent})\{{"
     else:
         pattern = rf"(?<=[\s,]){re.escape(start[0])}" if start else r"\{"
-    window.position += 1
+    window.position = min(max(window.position + 1, reached - _REREAD), len(window.text))
+    window.trim()  # a JSONDecodeError counts the lines of all the text before it
     return window.skip_to(re.compile(pattern)) is not None
 
 

@@ -1,6 +1,7 @@
 """Comments from rows of named values, which is what tables, JSON and YAML exports come down to."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -29,6 +30,12 @@ def flatten(mapping: Mapping[str, Any], prefix: str = "", depth: int = 3) -> dic
         elif value is not None and not isinstance(value, list):
             flat[prefix + key] = _SURROGATE.sub("\ufffd", str(value))
     return flat
+
+
+def _identifier(text: str) -> str:
+    """Data frames write 12 as 12.0, and macOS writes accents as separate characters."""
+    whole = text.removesuffix(".0")
+    return whole if whole.isdecimal() else unicodedata.normalize("NFC", text)
 
 
 class Rows:
@@ -63,11 +70,14 @@ class Rows:
         }
         if "content" not in row:
             return False
+        if not (row["content"] or row.get("author") or row.get("author_url")):
+            self._warn_once("blank", f"{place}: no text and no author; such rows are passed over")
+            return True
         self._count += 1
         post = post or self._post(row)
         url = row.get("author_url", "")
         comment = Comment(
-            id=row.get("id") or str(self._count),
+            id=_identifier(row.get("id", "")) or str(self._count),
             content=row["content"],
             author=row.get("author") or None,
             # A column called "url" may hold the comment's own address.
@@ -95,7 +105,7 @@ class Rows:
         url, title, content = (
             row.get(f"post_{key}") or None for key in ("url", "title", "content")
         )
-        identifier = row.get("post_id") or url or title or self._stem
+        identifier = _identifier(row.get("post_id", "")) or url or title or self._stem
         if url is None and identifier.startswith(("http://", "https://")):
             url = identifier
         return Post(id=identifier, url=url, title=title, content=content)

@@ -108,6 +108,7 @@ def _rows(
     whole_row = re.compile(rf"{field}(?:[{separator}]{field})*+\n?")
     open_row = re.compile(rf'(?:{field}[{separator}])*+ *+"{inside}')
     returned: list[str] = []  # lines to read again, last first
+    unclosed_until = 0  # a quote opened before this line is known not to close
 
     def next_line() -> str:
         return returned.pop() if returned else next(lines, "")
@@ -116,7 +117,7 @@ def _rows(
         number += 1
         row = [line]
         if '"' in line and open_row.fullmatch(line):
-            size = 0
+            size = 0 if number >= unclosed_until else MAX_RECORD
             while len(row) < _MAX_FIELD_LINES and size < MAX_RECORD and (line := next_line()):
                 row.append(line)
                 size += len(line)
@@ -125,6 +126,7 @@ def _rows(
             if not whole_row.fullmatch("".join(row)):
                 source.skip(number, "a quote is opened and never closed")
                 returned += reversed(row[1:])
+                unclosed_until = max(unclosed_until, number + len(row) - 1)
                 continue
         yield number, next(csv.reader(row, delimiter=separator, skipinitialspace=True), [])
         number += len(row) - 1

@@ -10,6 +10,7 @@ from offtopic.formats.source import Source
 _OVERLAP = 4096
 # Characters that are at hand behind the position, and ahead of a match.
 _CONTEXT = 200
+_WORTH_TRIMMING = 1 << 15
 
 
 class Window:
@@ -47,10 +48,16 @@ class Window:
             self.damaged = True
             self._source.reading.on_error(error)
         if added:
-            dropped = max(self.position - _CONTEXT, 0)
-            self.text = self.text[dropped:] + added.decode()
-            self.position = self._counted = self.position - dropped
+            self.trim()
+            self.text += added.decode()
         return bool(added)
+
+    def trim(self) -> None:
+        """Drops what is consumed, once there is enough of it."""
+        if self.position > _WORTH_TRIMMING:
+            self._line = self.line
+            self.text = self.text[self.position - _CONTEXT :]
+            self.position = self._counted = _CONTEXT
 
     def find(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         """The next match. What comes before it stays unconsumed."""

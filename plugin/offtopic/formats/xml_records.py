@@ -12,6 +12,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from html.entities import html5
 
+from offtopic.formats.limits import MAX_RECORD
 from offtopic.formats.source import Source
 from offtopic.formats.window import Window
 
@@ -72,6 +73,7 @@ class XmlScanner:
             rf"<(?:!\[CDATA\[|!--|(/?)({names})(\s[^<>]{{0,2000}}?)?(/?)>)", re.IGNORECASE
         )
         self._warned = False
+        self._rescanned = 0  # bounded, or unclosed sections would take quadratic time
 
     def __iter__(self) -> Iterator[XmlRecord]:
         window = self._window
@@ -139,13 +141,16 @@ class XmlScanner:
         end = window.find(_CDATA_END)
         stop = end.start() if end else len(window.text)
         follower = end and _END_TAG.match(window.text, end.end())
-        if end is None or (follower and follower[1].lower() != tag):
+        is_foreign = end is None or (follower and follower[1].lower() != tag)
+        if is_foreign and self._rescanned < MAX_RECORD:
             # The "]]>" belongs to a later element, so this section never had its own.
             own_end = re.compile(f"</{tag}>", re.I).search(window.text, window.position, stop)
             if own_end:
+                self._rescanned += stop - own_end.start()
                 self._mended(line, "a CDATA section is not closed")
                 return window.take(own_end.start())
         if end is None:
+            window.position = stop
             return None
         section = window.take(stop)
         window.position = end.end()

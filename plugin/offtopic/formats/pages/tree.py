@@ -7,6 +7,7 @@ any other is checked, or rebuilt by libxml2, first.
 
 import re
 from collections.abc import Callable
+from itertools import islice
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
@@ -19,12 +20,16 @@ MAX_ATTRIBUTES = 2_000
 
 _FEW_TAGS = 10_000
 _FEW_COPIES = 1_000_000
+_FEW_COPIED_BYTES = 300 << 20
 _FEW_BYTES = 128 << 10
 _FORMATTING = (
     *("b", "big", "code", "em", "font", "i", "nobr", "s", "small", "strike", "strong", "tt", "u"),
 )
 _FORMATTING_TAG = re.compile(rb"<(?:%b)[\s/]" % "|".join(_FORMATTING).encode(), re.IGNORECASE)
 _ATTRIBUTE = rb"""[\s/]*+[^\s/>][^\s/>=]*+(?:\s*+=\s*+(?:"[^"]*+"?|'[^']*+'?|[^\s>]*+))?+"""
+_COPIED_TAG = re.compile(
+    rb"<(?:a|%b)(?=[\s/])(?:%b)*+" % ("|".join(_FORMATTING).encode(), _ATTRIBUTE), re.IGNORECASE
+)
 _UP_TO_CROWDED_TAG = re.compile(
     rb"(?:[^<]++|<(?![a-zA-Z])|<(?:%b){1,%d}+(?!%b))*+" % (_ATTRIBUTE, MAX_ATTRIBUTES, _ATTRIBUTE)
 )
@@ -38,12 +43,27 @@ def parse_tree(name: str, body: bytes, content_type: str | None = None) -> Lexbo
         raise InputError(f"{name}: more tags than the limit of {MAX_TAGS:,}")
     if len(body) > _FEW_BYTES and not _UP_TO_CROWDED_TAG.fullmatch(body):
         raise InputError(f"{name}: a tag has more attributes than the limit of {MAX_ATTRIBUTES:,}")
-    # Only formatting with attributes can pile up; the builder keeps three of each plain tag.
-    if tags > _FEW_TAGS or tags * len(_FORMATTING_TAG.findall(body)) > _FEW_COPIES:
+    if tags > _FEW_TAGS or _may_multiply(body, tags):
         body = _rebuild(name, body)
     root = LexborHTMLParser(body).root
     assert root is not None
     return root
+
+
+def _may_multiply(body: bytes, tags: int) -> bool:
+    """Whether a copy of the formatting for each tag would be too many nodes, or too many bytes.
+    Only formatting with attributes piles up, and only one link is open at a time."""
+    if tags * len(_FORMATTING_TAG.findall(body)) > _FEW_COPIES:
+        return True
+    if tags * len(body) <= _FEW_COPIED_BYTES:
+        return False
+    longest_link = formatting = 0
+    for tag in _COPIED_TAG.findall(body):
+        if tag[1] in b"aA" and tag.count(b"<") == 1:
+            longest_link = max(longest_link, len(tag))
+        else:
+            formatting += len(tag)
+    return tags * (longest_link + formatting) > _FEW_COPIED_BYTES
 
 
 def _as_utf8(body: bytes, content_type: str | None) -> bytes:
@@ -68,6 +88,10 @@ def _rebuild(name: str, body: bytes) -> bytes:
         return b""
     for element in root.iter(*_FORMATTING):
         element.tag = "span"
+    for link in root.iter("a"):
+        size = sum(len(name) + len(value) + 100 for name, value in link.items())
+        if size > 1000 and any(True for _ in islice(link.iter(), 10, 11)):
+            link.tag = "span"  # it would be copied into each block that it holds
     rebuilt: bytes = etree.tostring(root, method="html", encoding="utf-8")
     return rebuilt
 
