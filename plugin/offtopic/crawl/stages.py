@@ -1,0 +1,136 @@
+"""The engine's stages as tasks: each takes one shard, wherever it runs."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from offtopic.crawl.job import Job
+from offtopic.crawl.results import Rendered, Wanted, render
+from offtopic.crawl.shards import Shard, in_batches
+from offtopic.crawl.traffic import Traffic, as_rows, traffic_table
+from offtopic.crawl.work import WorkFolder, append
+from offtopic.engine.evidence import Evidence, observe
+from offtopic.engine.hindsight import conclude, settle
+from offtopic.engine.memory import Counts
+from offtopic.engine.model import Model, load_model
+from offtopic.engine.tally import blog_traffic
+from offtopic.engine.verdicts import paper_verdicts
+from offtopic.engine.weighing import weigh
+from offtopic.errors import InputError
+from offtopic.formats.output import Caption, Scored
+from offtopic.language.background import background
+from offtopic.settings import Settings
+from offtopic.sites.distrust import Distrust, propagate
+from offtopic.sites.evidence import SiteEvidence
+from offtopic.sites.names import site_of
+
+
+@dataclass(frozen=True, slots=True)
+class Prior:
+    """What is known before the input is read: lists and edges, and what moderators have taught."""
+
+    sites: SiteEvidence = field(default_factory=SiteEvidence)
+    labels: Counts | None = None
+
+
+def warm_up(job: Job) -> None:
+    background("en")
+    site_of("http://warm.example/")
+    if job.settings.method == "fused":
+        load_model(job.model_folder)
+
+
+def judge_by_divergence(
+    job: Job, shard: Shard, wanted: Wanted
+) -> tuple[Rendered, list[InputError]]:
+    """The paper's method looks no further than the thread, so one stage does it all."""
+    errors: list[InputError] = []
+    batches = (
+        Scored(
+            paper_verdicts(observe(threads, job.settings, None), job.settings),
+            list(map(Caption.of, threads)),
+        )
+        for threads in in_batches(shard.threads(errors.append), job.batch_bytes)
+    )
+    return render(batches, wanted, {}), errors
+
+
+def observe_shard(job: Job, number: int, shard: Shard) -> tuple[int, list[InputError]]:
+    """Returns the rows that it left for the table of traffic, and the records that it lost."""
+    errors: list[InputError] = []
+    text, traffic = load_model(job.model_folder).text, []
+    with (
+        job.work.creating(f"observed-{number}") as observed,
+        job.work.creating(f"captions-{number}") as captions,
+    ):
+        for threads in in_batches(shard.threads(errors.append), job.batch_bytes):
+            evidence = observe(threads, job.settings, text)
+            traffic.append(blog_traffic(evidence))
+            append(observed, evidence)
+            append(captions, list(map(Caption.of, threads)))
+    return traffic_table(job.work).leave(number, as_rows(Counts.total(traffic))), errors
+
+
+def settle_shard(job: Job, number: int, traffic: Traffic, is_crawl: bool) -> None:
+    model, graph = load_model(job.model_folder), SiteEvidence()
+    with job.work.creating(f"settled-{number}") as settled:
+        for evidence in job.work.read(f"observed-{number}"):
+            graph.merge(settle(evidence, job.settings, model, traffic, _labels(job.work)))
+            if is_crawl:
+                _add_comment_links(graph, evidence, job.settings, model)
+            # Most of a batch's bytes, and of no more use.
+            evidence.graph = SiteEvidence()
+            evidence.facts.marks.clear()
+            evidence.facts.seen.clear()
+            append(settled, evidence)
+    job.work.write(f"sites-{number}", [graph])
+
+
+def _add_comment_links(
+    graph: SiteEvidence, evidence: Evidence, settings: Settings, model: Model
+) -> None:
+    """A comment's link is the page's only as far as the comment is real, and never wholly: the
+    owner didn't vouch for it. `settle` has made the blog a site that can't be distrusted."""
+    basis = weigh(evidence, model.weights, settings.multiplier, {}).basis
+    weights = (1 - basis.scores(settings.multiplier)).round(4).clip(max=0.9999).tolist()
+    blogs = [site_of(f"//{blog}") for blog in evidence.blogs]
+    for sites, thread, weight in zip(evidence.sites(), evidence.thread, weights, strict=True):
+        if sites:
+            graph.add_page(blogs[thread], dict.fromkeys(sites, weight))
+
+
+def site_graph(work: WorkFolder, parts: Iterable[str]) -> SiteEvidence:
+    graph = SiteEvidence()
+    for name in parts:
+        graph.merge(work.load(name))
+    return graph
+
+
+def spread_distrust(work: WorkFolder, parts: list[str]) -> None:
+    """The one task that sees every shard's work, though only at the level of sites."""
+    work.write("distrust", [propagate(site_graph(work, parts))])
+
+
+def conclude_shard(job: Job, number: int, wanted: Wanted) -> Rendered:
+    distrust = _distrust(job.work)
+    return render(_concluded(job, number, distrust), wanted, distrust)
+
+
+def _concluded(job: Job, number: int, distrust: Mapping[str, Distrust]) -> Iterator[Scored]:
+    model, read = load_model(job.model_folder), job.work.read
+    for evidence, captions in zip(
+        read(f"settled-{number}"), read(f"captions-{number}"), strict=True
+    ):
+        yield Scored(conclude(evidence, job.settings, model, distrust), captions)
+
+
+@lru_cache(maxsize=1)
+def _labels(work: WorkFolder) -> Counts | None:
+    labels: Counts | None = work.load("labels")
+    return labels
+
+
+@lru_cache(maxsize=1)
+def _distrust(work: WorkFolder) -> dict[str, Distrust]:
+    distrust: dict[str, Distrust] = work.load("distrust")
+    return distrust
