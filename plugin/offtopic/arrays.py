@@ -40,10 +40,10 @@ def sums(groups: Ints, values: Floats | Ints | Bools | None, count: int) -> Floa
     return np.bincount(groups, values, count).astype(np.float64, copy=False)
 
 
-def maxima(groups: Ints, values: Floats, count: int) -> Floats:
+def maxima(groups: Ints, values: Floats | Bools, count: int) -> Floats:
     """The largest value in each group, and at least zero."""
     largest = np.zeros(count)
-    np.maximum.at(largest, groups, values)
+    np.maximum.at(largest, groups, values.astype(np.float64))
     return largest
 
 

@@ -25,8 +25,8 @@ class Settings:
     lambda_post: float = 0.9
     lambda_comment: float = 0.9
     expand: bool = False
-    hold: float = 0.5
-    reject: float = 0.99
+    hold: float = 0.6
+    reject: float = 0.995
 
     def __post_init__(self) -> None:
         if self.method not in get_args(Method):

@@ -27,19 +27,19 @@ def settle(
     traffic: Memory,
     labels: Memory | None = None,
 ) -> SiteEvidence:
-    """Completes the batch's facts, and returns what it says of sites.
-
-    Its rejections are reached without distrust, so that verdicts don't feed on themselves.
-    """
-    facts = evidence.facts
+    """Completes the batch's facts, and returns what it says of sites."""
     look_around(evidence, traffic, labels)
-    compare(facts)
-    facts.marks.clear()
-    facts.seen.clear()
+    compare(evidence.facts)
+    return site_evidence(evidence, settings, model)
+
+
+def site_evidence(evidence: Evidence, settings: Settings, model: Model) -> SiteEvidence:
+    """Its rejections are reached without distrust, so that verdicts don't feed on themselves."""
     scores = weigh(evidence, model.weights, settings.multiplier, {}).basis.scores(
         settings.multiplier
     )
-    graph = evidence.graph
+    graph = SiteEvidence()
+    graph.merge(evidence.graph)
     graph.blogs.update(evidence.blogs)
     for links, thread, rejected in zip(
         evidence.links, evidence.thread.tolist(), (scores >= settings.reject).tolist(), strict=True

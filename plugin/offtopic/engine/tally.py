@@ -25,7 +25,7 @@ def blog_traffic(evidence: Evidence) -> Counts:
     """What the batch adds to its blogs. `Counts.total` of all batches serves `look_around`."""
     blogs = evidence.blog_keys()
     return _counts(
-        (combine(_keys(name, mark), blogs[mark.rows]), _amounts(mark))
+        (combine(_keys(name, mark), blogs[mark.rows]), mark.left)
         for name, mark in evidence.facts.marks.items()
         if mark.scope == "blog"
     )
@@ -35,7 +35,7 @@ def look_around(evidence: Evidence, traffic: Memory, labels: Memory | None = Non
     """Fills in `facts.seen` in hindsight. `traffic` includes the batch's own."""
     blogs = evidence.blog_keys()
     for name, mark in evidence.facts.marks.items():
-        keys, amounts = _keys(name, mark, evidence.thread), _amounts(mark)
+        keys, amounts = _keys(name, mark, evidence.thread), mark.left
         if mark.scope == "labelled":
             seen = _recall(labels, keys, 2) if labels else np.zeros((len(keys), 2), dtype=np.int64)
         elif mark.scope == "blog":
@@ -55,7 +55,7 @@ def look_back(evidence: Evidence, turns: Ints, labels: Ints) -> None:
     """
     posts = _post_keys(evidence)
     for name, mark in evidence.facts.marks.items():
-        amounts = labels[mark.rows] if mark.scope == "labelled" else _amounts(mark)
+        amounts = labels[mark.rows] if mark.scope == "labelled" else mark.left
         seen = _before(_keys(name, mark, posts), amounts, turns[mark.rows])
         evidence.facts.seen[name] = seen.astype(np.float64)
 
@@ -68,7 +68,7 @@ def look_up_memory(evidence: Evidence, memory: Memory) -> tuple[Counts, Counts, 
     marks, posts = evidence.facts.marks, _post_keys(evidence)
     asked, left = [], []
     for name, mark in marks.items():
-        amounts = _amounts(mark)
+        amounts = mark.left
         if mark.scope == "labelled":
             amounts = amounts * (1 - _LABELS)
         asked.append(_keys(name, mark, posts)[:, None] + np.arange(amounts.shape[1]))
@@ -99,10 +99,6 @@ def _keys(name: str, mark: Mark, threads: Ints | None = None) -> Ints:
     if threads is None or mark.scope in ("blog", "labelled"):
         return keys
     return threads[mark.rows] << _ITEM_BITS | keys & (1 << _ITEM_BITS) - 1
-
-
-def _amounts(mark: Mark) -> Ints:
-    return np.ones((len(mark.rows), 1), dtype=np.int64) if mark.amounts is None else mark.amounts
 
 
 def _counts(parts: Iterator[tuple[Ints, Ints]]) -> Counts:

@@ -15,7 +15,8 @@ from offtopic.signals.divergence import past_separator
 from offtopic.signals.registry import CUES, SIGNALS
 from offtopic.sites.distrust import Distrust
 
-HELD_FLOOR = 0.4
+# In log-odds: scores of 0.73, 0.12 and 0.95.
+HELD_FLOOR = 1.0
 FRIENDLY_CEILING = -2.0
 UNSURE_CEILING = 3.0
 _MIXTURE = [cue.name for cue in CUES].index("past_separator")
@@ -30,10 +31,12 @@ class Weighing:
 
 
 def compare(facts: Facts) -> None:
-    """Lets each signal read what other comments left. `facts.seen` must be filled in."""
+    """Lets each signal read what other comments left. `facts.seen` must be filled in, and is spent."""
     for signal in SIGNALS:
         if signal.compare:
             signal.compare(facts)
+    facts.marks.clear()
+    facts.seen.clear()
 
 
 def cue_values(evidence: Evidence, distrust: Mapping[str, Distrust]) -> Floats:

@@ -13,17 +13,17 @@ UNLISTED_MASS = 0.05
 """What the unlisted words share: a million of them at the floor. The whole then sums to one."""
 
 # Code, names and loan words in a text of no known language are mostly English.
-_FALLBACK_LANGUAGE = "en"
+FALLBACK_LANGUAGE = "en"
 
 
 class Background:
-    """A language's stemmer and unigram model. With no language, nothing is stemmed."""
+    """A language's stemmer and unigram model."""
 
-    def __init__(self, language: str | None) -> None:
+    def __init__(self, language: str) -> None:
         self._stemmer = stemmer(language)
         self._stems: dict[str, str] = {}
         shares: defaultdict[str, float] = defaultdict(float)
-        for word, share in frequencies(language or _FALLBACK_LANGUAGE):
+        for word, share in frequencies(language):
             stem = self._stems[word] = self.stem(word)
             shares[stem] += share
         scale = (1 - UNLISTED_MASS) / sum(shares.values())
@@ -37,5 +37,5 @@ class Background:
 
 
 @lru_cache(maxsize=16)
-def background(language: str | None) -> Background:
+def background(language: str) -> Background:
     return Background(language)

@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from offtopic.arrays import Bools, Floats, Ints, look_up, phrase_keys, run_starts, text_key
-from offtopic.language.background import background
+from offtopic.language.background import FALLBACK_LANGUAGE, background
 
 TERM_BITS = 39
 """A stem is known by this much of its hash, which leaves an int64 room for the text's number."""
@@ -60,19 +60,20 @@ class Lexicon:
 
     def __init__(self) -> None:
         self.words: list[str] = []
-        self._numbers: dict[str | None, _Numbering] = {}
+        self._numbers: dict[str, _Numbering] = {}
         self._unfiled: list[tuple[int, float]] = []
         self._terms: Ints = np.zeros(0, dtype=np.int64)
         self._background: Floats = np.zeros(0)
         self._columns: dict[Callable[[str], int], tuple[Ints, int]] = {}
 
     def tokens(self, texts: Sequence[Sequence[str]], languages: Sequence[str | None]) -> Tokens:
-        for language in set(languages) - self._numbers.keys():
+        codes = [language or FALLBACK_LANGUAGE for language in languages]
+        for language in set(codes) - self._numbers.keys():
             self._numbers[language] = _Numbering(self, language)
         lengths = np.fromiter(map(len, texts), np.int64, len(texts))
         numbered = (
             map(self._numbers[language].__getitem__, text)
-            for text, language in zip(texts, languages, strict=True)
+            for text, language in zip(texts, codes, strict=True)
         )
         word = np.fromiter(chain.from_iterable(numbered), np.int64, int(lengths.sum()))
         self._file_new_words()
@@ -109,7 +110,7 @@ class Lexicon:
         self._columns[describe] = values, end
         return values
 
-    def add(self, word: str, language: str | None) -> int:
+    def add(self, word: str, language: str) -> int:
         model = background(language)
         stem = model.stem(word)
         self.words.append(word)
@@ -129,7 +130,7 @@ class Lexicon:
 
 
 class _Numbering(dict[str, int]):
-    def __init__(self, lexicon: Lexicon, language: str | None) -> None:
+    def __init__(self, lexicon: Lexicon, language: str) -> None:
         self._lexicon = lexicon
         self._language = language
 

@@ -29,7 +29,7 @@ _LONGEST_STEMMED = 40
 _importing = threading.Lock()
 
 
-def stemmer(language: str | None) -> Callable[[str], str]:
+def stemmer(language: str) -> Callable[[str], str]:
     """The language's stemmer, or one that changes nothing."""
     if language not in _SNOWBALL_NAMES:
         return str

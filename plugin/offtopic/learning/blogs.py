@@ -1,6 +1,5 @@
 """A labelled blog, read once and then looked at in the ways that a user would score it."""
 
-import copy
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -25,7 +24,7 @@ _CAMPAIGN_POWER = 0.3
 
 
 class Blog:
-    """Arrays have shape (comments,). `name` is for people; `host` says what is left out together."""
+    """Arrays have shape (comments,). Blogs with one `host` are left out of training together."""
 
     def __init__(
         self,
@@ -44,7 +43,6 @@ class Blog:
         subject = Subject(reading, text) if settings.method == "fused" else None
         self.evidence = gather(reading, subject)
         if subject:
-            self.has_post = subject.has_post
             self.wording = read_wording(subject)
             self._campaigns = [
                 min(to.site for to in links) if links else name.written
@@ -79,7 +77,8 @@ class Blog:
         """As `offtopic score` sees it: all comments at once, and no label."""
         evidence = self._unsettled()
         look_around(evidence, blog_traffic(evidence))
-        return _compared(evidence)
+        compare(evidence.facts)
+        return evidence
 
     @cached_property
     def replayed(self) -> Evidence:
@@ -91,12 +90,23 @@ class Blog:
         """As the service sees it when nothing is ever labelled."""
         return self.live(np.zeros(len(self.comments), dtype=bool))
 
+    @cached_property
+    def without_posts(self) -> "Blog":
+        """The same comments, as a client that sends no post would give them."""
+        bare = {"title": None, "content": None}
+        threads = [
+            thread.model_copy(update={"post": thread.post.model_copy(update=bare)})
+            for thread in self.threads
+        ]
+        return Blog(self.name, threads, Settings())
+
     def live(self, shown: Bools) -> Evidence:
         """In date order, with the labels of the comments in `shown`."""
         evidence = self._unsettled()
         labels = np.stack([self.spam & shown, self.real & shown], axis=1).astype(np.int64)
         look_back(evidence, self.turns, labels)
-        return _compared(evidence)
+        compare(evidence.facts)
+        return evidence
 
     def _unsettled(self) -> Evidence:
         facts = self.evidence.facts
@@ -107,7 +117,12 @@ class Blog:
             marks=dict(facts.marks),
             seen={},
         )
-        return replace(self.evidence, facts=fresh, graph=copy.deepcopy(self.evidence.graph))
+        return replace(self.evidence, facts=fresh)
+
+
+def with_values(evidence: Evidence, values: dict[str, Floats]) -> Evidence:
+    """The same evidence with some values replaced, such as another model's text scores."""
+    return replace(evidence, facts=replace(evidence.facts, values=evidence.facts.values | values))
 
 
 def date_order(comments: Sequence[Comment]) -> list[int]:
@@ -117,14 +132,8 @@ def date_order(comments: Sequence[Comment]) -> list[int]:
 
 
 def by_host(threads: Iterable[Thread]) -> dict[str, list[Thread]]:
+    """The threads of each blog."""
     hosts = defaultdict(list)
     for thread in threads:
         hosts[thread.post.blog].append(thread)
     return hosts
-
-
-def _compared(evidence: Evidence) -> Evidence:
-    compare(evidence.facts)
-    evidence.facts.marks.clear()
-    evidence.facts.seen.clear()
-    return evidence

@@ -28,7 +28,7 @@ _LANGUAGE_SEEN_FROM = 100
 
 @cache
 def examples() -> Blog:
-    """The model-written comments that every text model also learns from."""
+    """The model-written comments that every model also learns from, as one more blog."""
     threads = [Thread.model_validate_json(line) for line in _lines("comments.jsonl")]
     return Blog("examples", threads, Settings())
 

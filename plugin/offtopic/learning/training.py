@@ -4,18 +4,17 @@ The cues are weighed on text scores from models that never saw the comment's blo
 text models will be used, and it keeps them from looking better than they are.
 """
 
-from collections.abc import Collection, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 from scipy.optimize import minimize
 
 from offtopic.arrays import Bools, Floats, Ints, logistic, text_key
-from offtopic.engine.evidence import Evidence
 from offtopic.engine.model import Model, Weights
 from offtopic.engine.weighing import centred, cue_values
 from offtopic.errors import InputError
-from offtopic.learning.blogs import Blog
+from offtopic.learning.blogs import Blog, with_values
 from offtopic.learning.text_training import examples, fit_text_models
 from offtopic.signals.registry import CUES, SIGNALS
 from offtopic.signals.wording import TextModels
@@ -24,7 +23,7 @@ FEWEST_LABELS = 10
 _MOST_FOLDS = 8
 _FEWEST_BLOG_FOLDS = 3
 # The penalty on a standardised weight, against a mean loss. Few blogs call for a strong one.
-_PENALTY = 0.01
+_PENALTY = 0.02
 _BY_LINK = np.array([cue.by_link for cue in CUES])
 
 
@@ -32,12 +31,12 @@ class Trainer:
     """Keeps the text models that it fits, since leaving out each blog in turn shares most."""
 
     def __init__(self, blogs: Sequence[Blog]) -> None:
-        self._blogs = [blog for blog in blogs if blog.importance.any()]
+        self._blogs = [*(blog for blog in blogs if blog.importance.any()), examples()]
         self._text: dict[bytes, TextModels] = {}
 
     def fit(self, without_host: str | None = None, without_signals: Collection[str] = ()) -> Model:
         kept = [blog.host != without_host for blog in self._blogs]
-        blogs = [blog for blog, keep in zip(self._blogs, kept, strict=True) if keep]
+        blogs = list(compress(self._blogs[:-1], kept))
         _check_labels(blogs)
         folds = self._folds(kept)
         tables, spam, importance = [], [], []
@@ -45,18 +44,19 @@ class Trainer:
             for number in np.unique(fold[fold >= 0]).tolist():
                 text = self._text_models([(other >= 0) & (other != number) for other in folds])
                 rows = (fold == number) & (blog.importance > 0)
-                scores = text.scores(blog.wording)
-                for evidence in (blog.in_hindsight, blog.unmoderated, blog.replayed):
-                    tables.append(cue_values(with_values(evidence, scores), {})[rows])
+                for values in _ways_of_seeing(blog, text):
+                    tables.append(values[rows])
                     spam.append(blog.spam[rows])
                     importance.append(blog.importance[rows])
-        weights = _fit_weights(*map(np.concatenate, (tables, spam, importance)), without_signals)
+        weights = _fit_weights(
+            np.vstack(tables), np.hstack(spam), np.hstack(importance), without_signals
+        )
         hosts = tuple(sorted({blog.host for blog in blogs} - {""}))
         return Model(weights, self._text_models([fold >= 0 for fold in folds]), hosts)
 
     def _folds(self, kept: list[bool]) -> list[Ints]:
         """Each comment's fold, or -1 if it is left out: by blog, or by post if blogs are few."""
-        hosts = sorted({blog.host for blog, keep in zip(self._blogs, kept, strict=True) if keep})
+        hosts = sorted({blog.host for blog in compress(self._blogs, kept)})
         folds = []
         for blog, keep in zip(self._blogs, kept, strict=True):
             size = len(blog.comments)
@@ -72,13 +72,17 @@ class Trainer:
     def _text_models(self, chosen: list[Bools]) -> TextModels:
         key = np.packbits(np.concatenate(chosen)).tobytes()
         if key not in self._text:
-            everything = np.ones(len(examples().comments), dtype=bool)
-            self._text[key] = fit_text_models([*self._blogs, examples()], [*chosen, everything])
+            self._text[key] = fit_text_models(self._blogs, chosen)
         return self._text[key]
 
 
-def with_values(evidence: Evidence, values: dict[str, Floats]) -> Evidence:
-    return replace(evidence, facts=replace(evidence.facts, values=evidence.facts.values | values))
+def _ways_of_seeing(blog: Blog, text: TextModels) -> Iterator[Floats]:
+    """The cues' values in each way that the model is used, so that one set of weights fits all."""
+    scores = text.scores(blog.wording)
+    for evidence in (blog.in_hindsight, blog.unmoderated, blog.replayed):
+        yield cue_values(with_values(evidence, scores), {})
+    bare = blog.without_posts
+    yield cue_values(with_values(bare.in_hindsight, text.scores(bare.wording)), {})
 
 
 def _check_labels(blogs: Sequence[Blog]) -> None:

@@ -57,6 +57,13 @@ class Mark:
     keys: Ints
     amounts: Ints | None = None
 
+    @property
+    def left(self) -> Ints:
+        """The amounts, with the default spelled out."""
+        return (
+            np.ones((len(self.rows), 1), dtype=np.int64) if self.amounts is None else self.amounts
+        )
+
 
 @dataclass(slots=True)
 class Facts:

@@ -49,7 +49,7 @@ def _compare(facts: Facts) -> None:
     own = facts.marks["thread_histogram"]
     others = facts.seen["thread_histogram"]
     elsewhere = np.maximum(facts.seen["blog_histogram"] - others, 0)
-    counts = np.hstack([others + own.amounts, elsewhere]) / UNIT
+    counts = np.hstack([others + own.left, elsewhere]) / UNIT
     # In a file, a thread's comments all see the same thread, which is then fitted once.
     differs = np.ones(len(counts), dtype=bool)
     differs[1:] = (counts[1:] != counts[:-1]).any(axis=1)

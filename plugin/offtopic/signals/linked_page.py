@@ -43,7 +43,9 @@ def _measure(subject: Subject, facts: Facts) -> None:
         for row, site in zip(visitor.tolist(), sites, strict=True)
     ]
     obscure = subject.flags([to is not None and not to.well_known for to in outbound])
-    sells = logistic(sum(models.judge("page", page_view(bags, reading.lexicon))))[visited] * obscure
+    sells = (
+        logistic(np.add(*models.judge("page", page_view(bags, reading.lexicon))))[visited] * obscure
+    )
     related = _agreement(reading.page_post, reading.page_models.to_background()[visited])
     related *= subject.has_post[visitor]
     echoed = _agreement(reading.comment_page, reading.comment_background[visitor])
@@ -57,8 +59,8 @@ def _measure(subject: Subject, facts: Facts) -> None:
         sales_page=worst,
         advertised_page=maxima(visitor, pitch * echoed, size),
         related_page=maxima(visitor, related * (1 - sells) * obscure, size) * (1 - worst),
-        cloaked_page=maxima(visitor, 1.0 * cloaked, size),
-        stuffed_page=maxima(visitor, 1.0 * (hidden & obscure), size),
+        cloaked_page=maxima(visitor, cloaked, size),
+        stuffed_page=maxima(visitor, hidden & obscure, size),
         page_holds=worst >= _HOLD_FROM,
     )
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from offtopic.arrays import sums
-from offtopic.signals.base import Cue, Facts, Signal
+from offtopic.signals.base import Cue, Facts, Mark, Signal
 from offtopic.signals.subject import Subject
 from offtopic.text.words import words
 
@@ -39,16 +39,16 @@ def _is_friendly(word: str) -> int:
 def _measure(subject: Subject, facts: Facts) -> None:
     reading, bags, values = subject.reading, subject.bags, facts.values
     lexicon = reading.lexicon
-    compliments = subject.total(lexicon.column(_is_compliment)[bags.word] > 0)
-    titles = [words((thread.post.title or "")[:300]) for thread in reading.threads]
-    title_bags = lexicon.bags(lexicon.tokens(titles, reading.languages))
-    in_title = title_bags.has(reading.thread[bags.text], bags.term)
-    restated = subject.total(in_title) / (title_bags.distinct[reading.thread] + 1)
+    compliments = subject.total((lexicon.column(_is_compliment)[bags.word] > 0) & ~subject.in_title)
     facts.put(
         compliments=np.minimum(compliments, 6),
         flattery=compliments / (bags.distinct + 8),
-        restates_title=restated**2 * np.minimum(compliments, 6),
+        restates_title=subject.title_share**2 * np.minimum(compliments, 6),
     )
+
+    everyone = np.arange(subject.size)
+    gushing = np.column_stack([np.ones(subject.size), compliments > 2]).astype(np.int64)
+    facts.marks["gushing"] = Mark("thread", everyone, 0 * everyone, gushing)
 
     friendly = (subject.total(lexicon.column(_is_friendly)[bags.word] > 0) > 0) | (
         bags.lengths == 0
@@ -59,12 +59,19 @@ def _measure(subject: Subject, facts: Facts) -> None:
     facts.put(friendly=friendly & (bags.lengths <= _SHORT) & ~subject.linked & ~tricky & ~pitch)
 
 
+def _compare(facts: Facts) -> None:
+    comments, gushing = facts.seen["gushing"].T
+    facts.put(chorus=gushing / (comments + 3) * (facts.values["compliments"] > 1))
+
+
 PRAISE = Signal(
     "praise",
     (
         Cue("compliments", "spam", spam="It piles up stock compliments", by_link=True),
         Cue("flattery", "spam", spam="It is mostly compliments", by_link=True),
         Cue("restates_title", "spam", spam="It praises the post by repeating its title"),
+        Cue("chorus", "spam", spam="It is one of many comments here that are full of compliments"),
     ),
     _measure,
+    _compare,
 )

@@ -1,5 +1,7 @@
 """Whether the comment takes part in the conversation."""
 
+import re
+
 import numpy as np
 
 from offtopic.arrays import rank_in_run, sums, text_key
@@ -10,6 +12,7 @@ from offtopic.signals.subject import RARE, Subject
 
 _MOST_REMEMBERED = 20
 _GREETING_WORDS = 4
+_WINK = re.compile(r"[:;]-?[)(DP](?!\w)")
 
 
 def _measure(subject: Subject, facts: Facts) -> None:
@@ -23,14 +26,15 @@ def _measure(subject: Subject, facts: Facts) -> None:
         other_words=subject.given_post(np.log1p(subject.total(subject.rare & ~subject.on_subject))),
         same_subject=subject.given_post(np.where(english, similarity, np.nan)),
         code=[body.has_code for body in reading.bodies],
+        wink=[bool(_WINK.search(body.text)) for body in reading.bodies],
         rare_words=subject.rare_words,
     )
     surprise = np.log(RARE / bags.background)
     facts.notes["shared"] = subject.top_words(
-        bags, subject.on_subject * np.log1p(subject.post_share / bags.background)
+        bags, np.log1p(subject.post_share / bags.background) * subject.rare
     )
     facts.notes["apart"] = subject.top_words(
-        bags, ~subject.on_subject * surprise * np.where(bags.background > FLOOR, bags.count, 0.1)
+        bags, surprise * ~subject.on_subject * np.where(bags.background > FLOOR, bags.count, 0.1)
     )
 
     # Only comments that promote nothing vouch for a word, or spam would vouch for spam.
@@ -98,6 +102,7 @@ RELEVANCE = Signal(
         ),
         Cue("thread_words", "real", real="It picks up words from other readers' comments"),
         Cue("replies", "real", real="It addresses another commenter by name"),
+        Cue("wink", "real", real="It has a smiley, as chat between people does"),
         Cue("code", "real", real="It contains code"),
     ),
     _measure,

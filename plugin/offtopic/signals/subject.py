@@ -57,8 +57,15 @@ class Subject:
         self.linked = self.flags([bool(links) for links in self.outbound])
         self.promotes = self.flags([any(to.promoted for to in links) for links in self.outbound])
         self.rare_words = self.total(self.rare)
-        # Copied words show no interest in the post.
-        self.shared_words = self.total(self.on_subject) * (1 - self.phrases.from_post)
+        titles = [words((thread.post.title or "")[:300]) for thread in reading.threads]
+        title_bags = reading.lexicon.bags(reading.lexicon.tokens(titles, reading.languages))
+        self.in_title = title_bags.has(reading.thread[bags.text], bags.term)
+        self.title_share = self.total(self.in_title) / (title_bags.distinct[reading.thread] + 1)
+        # It takes no reading to repeat the title, or to copy.
+        unearned = np.where(self.in_title, 0.7, 0.0)
+        self.shared_words = self.total(self.on_subject * (1 - unearned)) * (
+            1 - self.phrases.from_post
+        )
         # Needs no model and no label, so counts of it stay true whatever is learned later.
         self.engaged: Bools = (self.shared_words > 0.25 * (self.rare_words + 2)) & ~self.promotes
 

@@ -8,7 +8,7 @@ from offtopic.arrays import maxima, sums
 from offtopic.language.background import FLOOR
 from offtopic.signals.base import Cue, Facts, Signal
 from offtopic.signals.subject import Subject
-from offtopic.text.normalise import count_disguises
+from offtopic.text.normalise import disguise
 
 _FUNCTION_WORD = 1e-3
 _ADDRESS = re.compile(r"@ ?(?:gmail|yahoo|outlook|hotmail|yandex|mail)\b|\+\d[\d ()-]{8}", re.I)
@@ -36,7 +36,7 @@ def _measure(subject: Subject, facts: Facts) -> None:
         hidden_link=[any(to.hidden for to in links) for links in subject.outbound],
         mixed_markup=[any(to.kind == "bbcode" for to in links) for links in subject.outbound],
         disguised=[
-            min(count_disguises(body.text) + count_disguises(comment.author or ""), 2) / 2
+            max(disguise(body.text), disguise((comment.author or "")[:200]) / 4)
             for comment, body in zip(reading.comments, reading.bodies, strict=True)
         ],
         contact=[

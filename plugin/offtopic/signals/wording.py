@@ -15,6 +15,8 @@ VIEWS = ("text", "name", "link")
 # "Casino" under a post about casinos is no sign of spam.
 _SUBJECT_DISCOUNT = 0.2
 _LETTERS = 4
+# Words commoner than this are left out of a reason, where they would tell a person nothing.
+_COMMON = 1e-3
 _UNFAMILIAR_DISCOUNT = 0.3
 
 
@@ -34,6 +36,7 @@ class Wording:
 
     views: dict[str, View]
     languages: list[str | None]
+    has_post: Bools
     rows: Ints
     word_buckets: Ints
     has_vector: Bools
@@ -75,6 +78,8 @@ class TextModels:
             by_ngram, by_vector = self.judge(name, view)
             scores[f"{name}_ngrams"] = trust * by_ngram
             scores[f"{name}_meaning"] = trust * by_vector
+        # With no post to compare it with, its own words are most of what there is to go on.
+        scores["text_alone"] = (scores["text_ngrams"] + scores["text_meaning"]) * ~wording.has_post
         return scores
 
 
@@ -106,6 +111,7 @@ def read_wording(subject: Subject) -> Wording:
             "link": _letter_view(subject, links, subject.link_bags),
         },
         languages=[reading.languages[thread] for thread in reading.thread.tolist()],
+        has_post=subject.has_post,
         rows=bags.text,
         word_buckets=bags.term % BUCKETS,
         has_vector=lexicon.column(vector_row)[bags.word] >= 0,
@@ -130,7 +136,9 @@ def _measure(subject: Subject, facts: Facts) -> None:
     if models is None:  # they are being trained
         return
     facts.put(**models.scores(read_wording(subject)))
-    weights = models.ngrams["text"][bags.term % BUCKETS] * ~subject.on_subject
+    weights = models.ngrams["text"][bags.term % BUCKETS] * (
+        ~subject.on_subject & (bags.background < _COMMON)
+    )
     leaning = np.sign(facts.values["text_ngrams"])[bags.text]
     facts.notes["telling"] = subject.top_words(bags, weights * leaning)
 
@@ -151,6 +159,12 @@ WORDING = Signal(
             spam="It talks about what spam talks about",
             real="It talks about what readers talk about",
             by_link=True,
+        ),
+        Cue(
+            "text_alone",
+            "spam",
+            spam="It is worded like spam on other blogs: {telling}",
+            real="It is worded like real comments on other blogs: {telling}",
         ),
         Cue(
             "name_ngrams",

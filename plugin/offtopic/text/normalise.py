@@ -51,14 +51,15 @@ def normalise(text: str) -> str:
     return str(text.replace("İ", "i").casefold())
 
 
-def count_disguises(text: str) -> int:
-    """How many places hide from a filter: styled, look-alike or invisibly split letters."""
+def disguise(text: str) -> float:
+    """From 0 to 1, how much the text hides from filters. A run of styled letters takes intent;
+    one look-alike or invisible character may be a slip of the keyboard."""
     if text.isascii():
-        return 0
-    count = len(_HIDDEN_IN_WORD.findall(text)) + len(_STYLED_RUN.findall(text))
+        return 0.0
+    slips = len(_HIDDEN_IN_WORD.findall(text))
     if _GREEK_OR_CYRILLIC.search(text):
-        count += sum(_single_script(word) != word for word in _LETTERS.findall(text))
-    return count
+        slips += sum(_single_script(word) != word for word in _LETTERS.findall(text))
+    return min(1.0, 0.8 * len(_STYLED_RUN.findall(text)) + 0.35 * slips)
 
 
 def _single_script(word: str) -> str:
