@@ -115,6 +115,7 @@ def test_each_comment_has_its_own_author_text_and_links(theme):
         '<div id="comments"><h2>No comments</h2><p class="comment">No comments yet.</p></div>',
         '<div id="comments"><p class="nocomments">Comments were closed on 3 May 2020.</p></div>',
         '<div class="comment"><a href="#comments">3 comments</a></div>',
+        '<div id="comments"><h2>Recent comments</h2><p><b>Bo</b> 3 May 2020</p><p>Ta.</p></div>',
         "<h2>Related posts</h2>"
         + '<div class="card"><b>Spelt</b><time>3 May 2020</time><p>On spelt.</p></div>' * 3,
         '<div class="teaser"><span class="author">Cy</span><time>3 May 2020</time><p>Spelt.</p></div>'
@@ -130,6 +131,12 @@ def test_comments_with_no_byline_at_all():
     comments = comments_of(
         '<ol id="comments"><li class="comment">One</li><li class="comment">Two</li></ol>'
     )
+    assert [comment.content for comment in comments] == ["One", "Two"]
+
+
+def test_the_wrapper_of_unsigned_comments_is_not_one_comment():
+    items = '<div id="comment-1">One</div><div id="comment-2">Two</div>'
+    comments = comments_of(f'<div class="comment"><time>3 May 2020</time>{items}</div>')
     assert [comment.content for comment in comments] == ["One", "Two"]
 
 

@@ -145,7 +145,7 @@ class Parts:
         # With no name to go by, a byline is a short line with a date, at the top or the bottom.
         holder, taken = self.node, {node.mem_id for node in self._surplus}
         author = self._author
-        texts = {text.mem_id for text in self._texts if not (author and _is_inside(author, text))}
+        texts = {text.mem_id for text in self._texts if author and not _is_inside(author, text)}
         for _ in range(6):
             lines = [
                 line
@@ -236,7 +236,11 @@ class Parts:
                 continue
             in_byline = any(_is_inside(node, byline) for byline in self._bylines)
             leads = words(self.node).partition(text)[0].lower() in _LEAD_INS
-            if in_byline or (leads and not any(_is_inside(node, part) for part in self._texts)):
+            is_quoted = any(
+                _is_inside(node, part) and not any(_is_inside(line, part) for line in self._bylines)
+                for part in self._texts
+            )
+            if in_byline or (leads and not is_quoted):
                 if not in_byline and len(words(self.node)) > len(text) + len("trackback: "):
                     self._surplus.append(node)
                 return node

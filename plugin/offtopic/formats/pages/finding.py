@@ -8,6 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice
 
 from selectolax.lexbor import LexborNode
 
@@ -54,6 +55,9 @@ _SECTION = re.compile(
     r"(?:[-_]?(?:list|area|section|wrap|wrapper|container|thread|block))?(?: |$)",
     re.IGNORECASE,
 )
+_COUNT = re.compile(r"\D{0,14}[1-9]")
+_EMPTY = re.compile(r"\D{0,14}\b0\b|(?:no|keine|aucun|sin) ", re.IGNORECASE)
+_WRAPPER = 300  # characters
 _PROBED = 5
 _SUBSTANTIAL = 6  # characters
 _KINDS_TRIED = 12
@@ -70,6 +74,8 @@ def find_comments(root: LexborNode) -> list[Parts]:
             return [each for parts in found for each in (parts, *parts.replies)]
         if is_sure and not unsigned:
             unsigned = kind
+        if len(unsigned) > 1 and all(node.text(strip=True) for node in unsigned[:_PROBED]):
+            break  # a later kind could only be their wrapper, or a part of them
     # A bare theme shows no name or date, so only the markup says that these are comments.
     others = {node.mem_id for node in unsigned}
     found = [Parts(node, others) for node in unsigned if not node.css_first("form, textarea")]
@@ -108,7 +114,7 @@ def _class_kinds(classes: str) -> tuple[tuple[str, bool], ...]:
     kinds = []
     for name in dict.fromkeys(classes.split()):
         parts = name_words(name)
-        if not parts or parts[0] in _NOT_ITEMS:
+        if not parts or parts[0] in _NOT_ITEMS or name.endswith("--comment"):
             continue
         last = parts[-1]
         is_about = any(part.removesuffix("s") in _COMMENT_WORDS for part in parts[-3:-1])
@@ -149,7 +155,9 @@ def _kinds(root: LexborNode, places: Ancestry) -> Iterator[tuple[Kind, bool]]:
     for kind in sorted(partial.values(), key=len, reverse=True)[:_KINDS_TRIED]:
         yield kind, False
     headings = [node for node in marked if node.tag in _HEADINGS and _is_section_title(node)]
-    sections = [[node] for node in named if _is_section(node)] + list(map(_after, headings[:20]))
+    sections = [[node] for node in islice(filter(_is_section, named), 20)] + list(
+        map(_after, headings[:20])
+    )
     sections = [nodes for nodes in sections if nodes and places.verdict(nodes[0])]
     for section in sections[:_REGIONS_TRIED]:
         yield from ((kind, False) for kind in _repeated_kinds(section))
@@ -191,23 +199,27 @@ def _is_section(node: LexborNode) -> bool:
     names = names_of(node)
     if node.tag in _NOT_BLOCKS or _ELSEWHERE.search(names):
         return False
-    return any(
+    is_named = any(
         parts[:1] != ["has"] and ("comments" in parts[-2:] or parts[-2:] == ["comment", "list"])
         for parts in map(name_words, names.split())
         if not {"open", "closed", "no"} & set(parts)
     )
+    return is_named and not _ELSEWHERE.search(node.text(strip=True)[:40])
 
 
 def _is_section_title(heading: LexborNode) -> bool:
     title = words(heading)
     found = _SECTION_TITLE.search(title[:40])
     # "12 comments" or "Comments (12)", but not a post's title that has the word in it.
-    is_title = found is not None and (title[:1].isdigit() or len(title.split()) <= 3)
+    is_short = len(title.split()) <= 3 or _COUNT.match(title)
+    is_title = found is not None and bool(is_short) and not _EMPTY.match(title)
     return is_title and not _ELSEWHERE.search(title[:80]) and not heading.css_first("a[href^=http]")
 
 
 def _after(heading: LexborNode) -> list[LexborNode]:
     """What follows the heading, or its wrapper, up to the next heading of its rank."""
+    # If it counts comments, they are there, though perhaps past a subtitle or a feed link.
+    is_counted = _COUNT.match(words(heading))
     start: LexborNode | None = heading
     following: list[LexborNode] = []
     for _ in range(3):
@@ -216,10 +228,19 @@ def _after(heading: LexborNode) -> list[LexborNode]:
             if node.is_element_node and node.tag not in ("aside", "footer", "nav", "form"):
                 following.append(node)
             node = node.next
-        if following or node is not None or start is None:
+        if (following and not is_counted) or node is not None or start is None:
             break
         start = start.parent
+        # A wrapper that holds much else is a column of the page, and a sidebar comes next.
+        if start is None or start.css_first("form") or len(start.text(strip=True)) > _WRAPPER:
+            break
     return following
+
+
+def _is_link(node: LexborNode) -> bool:
+    """Whether all its text is one link, as in a list of comments on other pages."""
+    link = node.css_first("a[href]")
+    return link is not None and link.text(strip=True) == node.text(strip=True)
 
 
 def _repeated_kinds(section: list[LexborNode]) -> Iterator[Kind]:
@@ -235,7 +256,11 @@ def _repeated_kinds(section: list[LexborNode]) -> Iterator[Kind]:
     for kind in list(kinds.values())[:60]:
         others = {node.mem_id for node in kind}
         probes = [Parts(node, others) for node in kind[: 2 * _PROBED]]
-        sound = [parts for parts in probes if parts.is_signed and parts.text_size]
+        sound = [
+            parts
+            for parts in probes
+            if parts.is_signed and parts.text_size and not _is_link(parts.node)
+        ]
         # One alone might be the form, or a notice that comments are closed.
         if len(sound) > 1 or (sound and sound[0].date and not sound[0].node.css_first("form")):
             # A byline alone can pass for a comment, with its number as the text.
