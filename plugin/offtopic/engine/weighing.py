@@ -31,7 +31,7 @@ class Weighing:
 
 
 def compare(facts: Facts) -> None:
-    """Lets each signal read what other comments left. `facts.seen` must be filled in, and is spent."""
+    """Lets each signal read `facts.seen`, which must be filled in, and then frees it."""
     for signal in SIGNALS:
         if signal.compare:
             signal.compare(facts)

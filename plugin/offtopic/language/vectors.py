@@ -6,7 +6,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from offtopic.arrays import Floats, run_starts
+from offtopic.arrays import Floats
 from offtopic.language.lexicon import Bags, Lexicon
 
 # Words commoner than this count less and less in a text's vector.
@@ -22,7 +22,7 @@ def _table() -> tuple[dict[str, int], np.ndarray]:
     with files("offtopic_models").joinpath("vectors.npz").open("rb") as file:
         arrays = np.load(file)
         listed = arrays["words"].tobytes().decode().split()
-        return {word: row for row, word in enumerate(listed)}, arrays["vectors"]
+        return {word: row for row, word in enumerate(listed)}, arrays["vectors"].astype(np.float32)
 
 
 def vector_row(word: str) -> int:
@@ -32,16 +32,16 @@ def vector_row(word: str) -> int:
 
 def text_vectors(bags: Bags, lexicon: Lexicon, emphasis: Floats | float = 1.0) -> Floats:
     """Each text's direction, shape (texts, dimensions); zero for a text with no known word."""
+    from scipy.sparse import csr_array
+
     table = _table()[1]
     rows = lexicon.column(vector_row)[bags.word]
-    known = rows >= 0
-    text = bags.text[known]
-    # Whole numbers add up exactly, so a text's vector doesn't depend on its batch.
-    weights = (255 * emphasis * _COMMON / (_COMMON + bags.background))[known].astype(np.int16)
-    weighted = table[rows[known]] * weights[:, None]
-    starts = np.flatnonzero(run_starts(text))
-    vectors = np.zeros((len(bags.lengths), table.shape[1]))
-    vectors[text[starts]] = np.add.reduceat(weighted, starts, dtype=np.int64)
+    weights = (rows >= 0) * emphasis * _COMMON / (_COMMON + bags.background)
+    starts = np.concatenate([[0], np.cumsum(bags.distinct)])
+    counted = csr_array(
+        (weights.astype(np.float32), np.maximum(rows, 0), starts), (len(bags.lengths), len(table))
+    )
+    vectors: Floats = (counted @ table).astype(np.float64)
     vectors /= np.sqrt(closeness(vectors, vectors))[:, None] + 1e-9
     return vectors
 

@@ -17,7 +17,7 @@ from offtopic.settings import Settings
 from offtopic.signals.linked_page import page_view
 from offtopic.signals.wording import BUCKETS, VIEWS, TextModels, View
 from offtopic.text.words import words
-from offtopic.threads import Thread
+from offtopic.threads import Comment, Post, Thread
 
 # scikit-learn's C: higher follows the training text more closely.
 _NGRAM_FREEDOM = {"text": 10.0, "name": 3.0, "link": 3.0, "page": 10.0}
@@ -33,8 +33,16 @@ def examples() -> Blog:
     return Blog("examples", threads, Settings())
 
 
+@cache
+def _signatures() -> Blog:
+    """Model-written names and home pages, as comments with no text."""
+    comments = [Comment(id="", content="", **json.loads(line)) for line in _lines("names.jsonl")]
+    return Blog("names", [Thread(post=Post(id=""), comments=tuple(comments))], Settings())
+
+
 def fit_text_models(blogs: Sequence[Blog], chosen: Sequence[Bools]) -> TextModels:
     """Learns from the chosen comments of each blog."""
+    blogs, chosen = [*blogs, _signatures()], [*chosen, _signatures().importance > 0]
     weight = np.concatenate([b.importance * rows for b, rows in zip(blogs, chosen, strict=True)])
     spam = np.concatenate([blog.spam for blog in blogs])
     ngrams, vectors = {}, {}

@@ -5,6 +5,7 @@ import numpy as np
 from offtopic.arrays import Floats, Ints, combine, look_up, rank_in_run, run_starts, sums
 from offtopic.language.lexicon import TERM_BITS, pair_key
 from offtopic.language.reading import Reading
+from offtopic.text.passages import quoted_text
 from offtopic.text.words import words
 
 PHRASE = 5
@@ -19,7 +20,10 @@ class Phrases:
 
     def __init__(self, reading: Reading) -> None:
         own = _distinct(*reading.tokens.phrases(PHRASE))
-        quotations = [words(body.quoted) if body.quoted else [] for body in reading.bodies]
+        quotations = [
+            words(quoted) if (quoted := quoted_text(comment.content)) else []
+            for comment in reading.comments
+        ]
         if any(quotations):
             for row, quotation in enumerate(quotations):
                 if quotation and len(reading.words[row]) - len(quotation) < _SHORTEST_REPLY:

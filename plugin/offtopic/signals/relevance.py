@@ -25,8 +25,11 @@ def _measure(subject: Subject, facts: Facts) -> None:
         shared_share=subject.given_post(subject.shared_words / (subject.rare_words + 2)),
         other_words=subject.given_post(np.log1p(subject.total(subject.rare & ~subject.on_subject))),
         same_subject=subject.given_post(np.where(english, similarity, np.nan)),
-        code=[body.has_code for body in reading.bodies],
-        wink=[bool(_WINK.search(body.text)) for body in reading.bodies],
+        code=subject.code,
+        wink=[
+            bool((":" in body.text or ";" in body.text) and _WINK.search(body.text))
+            for body in reading.bodies
+        ],
         rare_words=subject.rare_words,
     )
     surprise = np.log(RARE / bags.background)

@@ -15,6 +15,7 @@ from offtopic.language.reading import Reading
 from offtopic.language.vectors import split_compound, text_vectors
 from offtopic.signals.outbound import Outbound, outbound_links
 from offtopic.signals.phrases import Phrases
+from offtopic.text.passages import has_code
 from offtopic.text.words import words
 
 if TYPE_CHECKING:
@@ -54,6 +55,7 @@ class Subject:
         self.on_subject: Bools = self.rare & (self.post_share > 0)
         self.phrases = Phrases(reading)
 
+        self.code = self.flags([has_code(comment.content) for comment in reading.comments])
         self.linked = self.flags([bool(links) for links in self.outbound])
         self.promotes = self.flags([any(to.promoted for to in links) for links in self.outbound])
         self.rare_words = self.total(self.rare)

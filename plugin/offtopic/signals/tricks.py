@@ -17,7 +17,7 @@ _MESSENGERS = {"whatsapp", "watsapp", "telegram", "viber", "wechat"}
 
 def _measure(subject: Subject, facts: Facts) -> None:
     reading, bags = subject.reading, subject.bags
-    prose = ~subject.flags([body.has_code for body in reading.bodies])
+    prose = ~subject.code
     foreign = subject.rare & ~subject.on_subject
     repeats = maxima(bags.text, foreign * (bags.count - 1.0), subject.size)
     glue = subject.total((bags.background > _FUNCTION_WORD) * 1.0 * bags.count)

@@ -30,12 +30,10 @@ class WrittenLink:
 
 @dataclass(slots=True)
 class Markup:
-    """`text` has no markup and no URLs. `quoted` is the part of it marked as a quotation."""
+    """`text` has no markup and no URLs."""
 
     text: str
     links: list[WrittenLink]
-    quoted: str
-    has_code: bool
 
 
 _ANCHOR = re.compile(
@@ -67,14 +65,6 @@ _HIDING_ATTRIBUTE = re.compile(
     r"|font-size ?: ?1px|(?:left|top|indent) ?: ?-\d{3}|(?:^|[\"'a-z])\shidden(?:[\s=]|$)",
     re.I,
 )
-_QUOTATION = re.compile(
-    r"<blockquote\b[^<>]*+>((?:[^<]++|<(?!/?blockquote))*+)"
-    r"|\[quote[^\[\]]*+\]((?:[^\[]++|\[(?!/?quote))*+)"
-    r"|^(?:>|&gt;)([^\n]*+)"
-    r'|(?:["“«]|&quot;)([^"“”«»<>=\n]{20,600}?)(?:["”»]|&quot;)',
-    re.I | re.M,
-)
-_CODE = re.compile(r"`|<code|<pre|\[code|[;{]\s?\n|\w\(\)")
 
 
 def plain_text(content: str) -> str:
@@ -88,7 +78,7 @@ def plain_text(content: str) -> str:
 
 def read_markup(content: str) -> Markup:
     """Reads HTML, Markdown, BBCode, plain text or any mixture of them."""
-    text = content = content[:MAX_TEXT]
+    text = content[:MAX_TEXT]
     links: list[WrittenLink] = []
 
     def take(target: str, kind: LinkKind, label: str, hidden: bool = False) -> str:
@@ -125,7 +115,7 @@ def read_markup(content: str) -> Markup:
         urls = (absolute_url(_trim(url)) for url in _BARE_URL.findall(text))
         links += [WrittenLink(url, "bare") for url in urls if url]
         text = _BARE_URL.sub(" ", text)
-    return Markup(text, links, _quoted(content), bool(_CODE.search(content)))
+    return Markup(text, links)
 
 
 def absolute_url(written: str, *, assume_http: bool = False) -> str | None:
@@ -164,7 +154,7 @@ def _without_tags(text: str) -> str:
 def _split_at_hiding(html: str) -> Iterator[tuple[str, bool]]:
     """The HTML in consecutive parts, each with whether its styling hides it."""
     done = 0
-    if _HIDING_ATTRIBUTE.search(html):
+    if "style" in (lowered := html.lower()) or "hidden" in lowered:
         for tag in _HIDING_TAG.finditer(html):
             if tag.start() >= done and _HIDING_ATTRIBUTE.search(tag[2]):
                 close = html.find(f"</{tag[1]}>", tag.end())
@@ -173,9 +163,3 @@ def _split_at_hiding(html: str) -> Iterator[tuple[str, bool]]:
                 yield html[tag.start() : end], True
                 done = end
     yield html[done:], False
-
-
-def _quoted(content: str) -> str:
-    if not any(mark in content for mark in ('"', "quot", "QUOT", "> ", "\n>", "&gt;", "“", "«")):
-        return plain_text(content.partition("\n")[0]) if content.startswith(">") else ""
-    return " ".join(plain_text("".join(parts)) for parts in _QUOTATION.findall(content))

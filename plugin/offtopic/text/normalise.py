@@ -5,7 +5,7 @@ import unicodedata
 
 import regex
 
-# Typographic marks are the only non-ASCII in most English text; without them it takes the fast path.
+# Most English text has no other non-ASCII, and without these it takes the fast path.
 _TYPOGRAPHY = regex.compile("[\xa0‘’“”–—…]")
 # A joiner before a picture builds an emoji, so it stays. U+0332-0338 underline and strike through.
 _INVISIBLE = regex.compile(r"(?!\u200d\p{Extended_Pictographic})[\p{DI}\u0332-\u0338]")

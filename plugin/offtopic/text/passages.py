@@ -1,0 +1,38 @@
+"""The passages of a comment that are not its author's prose: quotations and code."""
+
+import re
+
+from offtopic.text.markup import plain_text
+from offtopic.threads import MAX_TEXT
+
+# Each pattern starts with a literal, which the regex engine finds quickly, and is tried only if
+# the text has its mark.
+_QUOTATIONS = [
+    (mark, re.compile(pattern))
+    for mark, pattern in (
+        ("<blockquote", r"<blockquote[^<>]*+>((?:[^<]++|<(?!/?blockquote))*+)"),
+        ("[quote", r"\[quote[^\[\]]*+\]((?:[^\[]++|\[(?!/?quote))*+)"),
+        ("\n>", r"\n>([^\n]*+)"),
+        ("&gt;", r"&gt;(?:(?<=\n&gt;)|(?<=>&gt;))([^\n<]*+)"),
+        ('"', r'"(?<!=")([^"<>=\n]{20,600}+)"'),
+        ("“", r"“([^“”<>\n]{20,600}+)”"),
+        ("«", r"«([^«»<>\n]{20,600}+)»"),
+    )
+]
+_CODE_MARKS = ("`", "<code", "<pre", "[code", "()", ";\n", ";\r", "{\n", "{\r")
+
+
+def quoted_text(content: str) -> str:
+    """What the comment marks as a quotation, in any markup or in quotation marks."""
+    content = "\n" + content[:MAX_TEXT].lower().replace("&quot;", '"')
+    found = [
+        passage
+        for mark, pattern in _QUOTATIONS
+        if mark in content
+        for passage in pattern.findall(content)
+    ]
+    return plain_text(" ".join(found)) if found else ""
+
+
+def has_code(content: str) -> bool:
+    return any(map(content.__contains__, _CODE_MARKS))
