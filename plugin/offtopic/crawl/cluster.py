@@ -16,7 +16,7 @@ from offtopic.crawl.executors import TASKS_AHEAD, Answer, Task, in_order
 from offtopic.crawl.work import WorkFolder
 from offtopic.errors import OfftopicError
 
-_CONNECT_SECONDS = 10
+_CONNECT_SECONDS = 5
 _RECOUNT_SECONDS = 5
 
 

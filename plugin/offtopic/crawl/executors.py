@@ -104,7 +104,7 @@ class LocalExecutor:
 
             for worker in set(active_children()) - self._other_children:
                 worker.kill()
-            self._pool.shutdown(wait=False, cancel_futures=True)
+            self._pool.shutdown(cancel_futures=True)
 
 
 def _become_worker(*collector_thresholds: int) -> None:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import cast
 
 from offtopic.crawl.executors import Answer, Executor, Task
 from offtopic.crawl.work import WorkFolder
@@ -18,7 +17,7 @@ OnProgress = Callable[[str, int, int | None], None]
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    """All that a task needs to know of the run. It is sent with each, so it stays small."""
+    """All that a task needs to know of the run."""
 
     work: WorkFolder
     settings: Settings
@@ -33,25 +32,37 @@ class Workers:
     on_progress: OnProgress = lambda stage, done, total: None
 
     def run(
-        self, stage: str, tasks: Iterable[Task[Answer]], total: int | None = None, variant: str = ""
+        self,
+        stage: str,
+        tasks: Iterable[Callable[[], Answer]],
+        total: int | None = None,
+        variant: str = "",
     ) -> Iterator[Answer]:
-        """The answers in order. A stage's name and `variant` say what its tasks do, so that in a
-        durable folder their answers can stand in for them."""
-        work, prefix = self.job.work, "-".join([*stage.lower().split(), *variant.split()])
-        if work.is_durable:
-            tasks = (
-                partial(_once, work, f"{prefix}-{number}.done", task)
-                for number, task in enumerate(tasks)
-            )
+        """The answers in order. A stage's name and `variant` say what its tasks do, so that an
+        answer that is in the work folder can stand in for its task.
+
+        Tasks and answers travel as files. So a scheduler carries only names, and a worker that is
+        killed can't leave half a message in a pipe.
+        """
+        work, prefix = self.job.work, "-".join(f"{stage} {variant}".lower().split())
+        posted = (_post(work, f"{prefix}-{number}", task) for number, task in enumerate(tasks))
         self.on_progress(stage, 0, total)
-        for done, answer in enumerate(self.executor.run(tasks), 1):
+        for done, name in enumerate(self.executor.run(posted), 1):
+            answer = work.load(f"{name}.done")
+            work.discard(f"{name}.task")
+            if not work.is_durable:
+                work.discard(f"{name}.done")
             self.on_progress(stage, done, total)
             yield answer
 
 
-def _once(work: WorkFolder, name: str, task: Task[Answer]) -> Answer:
-    if work.has(name):
-        return cast(Answer, work.load(name))
-    answer = task()
-    work.write(name, [answer])
-    return answer
+def _post(work: WorkFolder, name: str, task: Callable[[], object]) -> Task[str]:
+    if not work.has(f"{name}.done"):
+        work.write(f"{name}.task", [task])
+    return partial(_perform, work, name)
+
+
+def _perform(work: WorkFolder, name: str) -> str:
+    if not work.has(f"{name}.done"):
+        work.write(f"{name}.done", [work.load(f"{name}.task")()])
+    return name

@@ -1,6 +1,5 @@
 """A run's results: rendered by the workers, and only joined by the process that writes them."""
 
-import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
@@ -62,8 +61,9 @@ def _result_file(path: Path | None) -> Iterator[BinaryIO]:
             yield file
         return
     target = path.resolve()
-    unfinished = target.with_name(f"{target.name}.{os.getpid()}.unfinished")
+    unfinished = target.with_name(f".{target.name}.unfinished")
     try:
+        unfinished.unlink(missing_ok=True)  # left by a run that was killed
         file = unfinished.open("xb")
     except OSError as error:
         raise OfftopicError(f"{path}: can't be written: {error.strerror}") from None

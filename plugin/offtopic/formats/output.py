@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import partial
+from textwrap import wrap
 from typing import Any, BinaryIO, NamedTuple
 from unicodedata import combining, east_asian_width
 
@@ -153,7 +154,10 @@ def _table(batch: Scored, width: int) -> bytes:
             name = f"{_fit(author, room // 2)}: " if author else ""
             lines.append((row + _fit(name + opening(text), room)).rstrip())
             if verdict.action != "accept":
-                lines.append(f"{'':<11}└ {_fit(main_reason(verdict), 3 * width)}")
+                reason = shorten(main_reason(verdict), _OPENING)
+                lines += wrap(
+                    reason, width, initial_indent=f"{'└ ':>13}", subsequent_indent=" " * 13
+                )
     return _encoded("".join(f"{line}\n" for line in lines))
 
 

@@ -1,0 +1,43 @@
+"""Timing whole processes, for the benchmarks of `offtopic score`."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).parent.parent
+DATA = Path(os.environ.get("OFFTOPIC_DATA", ROOT.parent / "shared" / "data"))
+OFFTOPIC = [sys.executable, "-m", "offtopic"]
+
+
+class Cost(NamedTuple):
+    """`cpu` is that of the process and its workers together; `megabytes` the largest one's peak."""
+
+    seconds: float
+    cpu: float
+    megabytes: float
+
+
+# A child's peak starts at its parent's, so a small process stands between.
+_MEASURE = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(status, time.perf_counter() - start, used.ru_utime + used.ru_stime, used.ru_maxrss)
+"""
+
+
+def measure(command, statuses=(0,)):
+    """Runs the command with its output thrown away."""
+    arguments = [sys.executable, "-S", "-c", _MEASURE, *map(str, command)]
+    done = subprocess.run(arguments, stdout=subprocess.PIPE, check=True)
+    status, seconds, cpu, peak = map(float, done.stdout.split())
+    if status not in statuses:
+        sys.exit(f"{command} ended with status {status:.0f}")
+    return Cost(seconds, cpu, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
+
+
+def quickest(command, runs, statuses=(0,)):
+    return min(measure(command, statuses) for _ in range(runs))
