@@ -1,0 +1,1 @@
+"""Private: what the service does, apart from HTTP: checks, labels, imports and jobs."""

@@ -1,0 +1,66 @@
+"""Answering a check."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from offtopic.service.batching import Batcher
+from offtopic.service.context import Service
+from offtopic.service.recording import record
+from offtopic.service.submissions import Submission
+from offtopic.store.blogs import Blog
+from offtopic.store.comments import find_comment
+from offtopic.store.database import DatabaseDown
+
+Answer = dict[str, Any]
+_Check = tuple[Blog, Submission]
+
+# A comment this long takes so much time that others shouldn't wait for it.
+_LONG_COMMENT = 50_000
+
+
+class Checker:
+    """A blog's checks that arrive together share one pass of the engine and one commit."""
+
+    def __init__(self, service: Service) -> None:
+        self._service = service
+        self._batchers: dict[int, Batcher[_Check, Answer]] = {}
+
+    def check(self, blog: Blog, submission: Submission, budget: float) -> Answer:
+        """Waits up to `budget` seconds for linked pages. The answer is on disk when it returns."""
+        self._add_pages(blog, submission, budget)
+        if submission.pages or len(submission.comment.content) > _LONG_COMMENT:
+            answer = record(self._service, blog, [submission])[0]
+        else:
+            if blog.id not in self._batchers:
+                self._batchers[blog.id] = Batcher(partial(_record_together, self._service))
+            answer = self._batchers[blog.id]((blog, submission))
+        if submission.awaits_pages:
+            self._service.job_added.set()
+        return answer
+
+    def _add_pages(self, blog: Blog, submission: Submission, budget: float) -> None:
+        links = self._service.links
+        if not links:
+            return
+        urls = links.missing(submission.post, submission.comment, submission.pages)
+        if urls and not self._is_repeat(blog, submission):
+            pages, is_complete = links.within(budget, urls)
+            submission.pages += pages
+            submission.awaits_pages = not is_complete
+
+    def _is_repeat(self, blog: Blog, submission: Submission) -> bool:
+        with self._service.database.reading() as connection:
+            old = find_comment(connection, blog.id, submission.post.id, submission.comment.id)
+        return old is not None and old.row.request_digest == submission.request_digest
+
+
+def _record_together(service: Service, checks: Sequence[_Check]) -> Sequence[Answer | Exception]:
+    blog = max((blog for blog, _ in checks), key=lambda blog: blog.revision)
+    try:
+        return record(service, blog, [submission for _, submission in checks])
+    except Exception as error:
+        if len(checks) == 1 or isinstance(error, DatabaseDown):
+            return [error] * len(checks)
+    # One comment's fault is not the others'.
+    return [_record_together(service, [check])[0] for check in checks]

@@ -1,0 +1,46 @@
+"""Loading a blog's history, as if each comment had been checked and then labelled."""
+
+import time
+from collections.abc import Iterable
+
+from offtopic.formats.dates import parse_date
+from offtopic.learning.blogs import date_order
+from offtopic.service.context import Service
+from offtopic.service.distrust import refresh_distrust
+from offtopic.service.recording import record
+from offtopic.service.revising import Progress
+from offtopic.service.submissions import make_submission, storable_post
+from offtopic.store.blogs import Blog, current
+from offtopic.store.posts import save_posts
+from offtopic.store.statements import chunks
+from offtopic.threads import Thread
+
+# A running service's checks wait while a batch is written.
+_BATCH = 1000
+
+
+def import_threads(
+    service: Service, blog: Blog, threads: Iterable[Thread], progress: Progress
+) -> None:
+    """In date order. Nothing is fetched. Doing it again, or after an interruption, is safe."""
+    posts, history = {}, []
+    for thread in threads:
+        post = storable_post(thread.post)
+        posts[post.id] = post
+        history += [(post, comment, thread.pages) for comment in thread.comments]
+    for some in chunks(posts.values(), _BATCH):
+        with service.database.writing(blog.id) as connection:
+            save_posts(connection, blog.id, some)
+            blog = current(connection, blog)
+    progress(0, len(history))
+    order = date_order([comment for _, comment, _ in history])
+    for number, rows in enumerate(chunks(order, _BATCH)):
+        submissions = [
+            make_submission(service.database, blog, "import", *history[row]) for row in rows
+        ]
+        for submission in submissions:
+            if written := parse_date(submission.comment.date):
+                submission.received = min(written.timestamp(), time.time())
+        record(service, blog, submissions)
+        progress(number * _BATCH + len(rows), len(history))
+    refresh_distrust(service, blog)

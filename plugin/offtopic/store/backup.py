@@ -1,0 +1,54 @@
+"""Copying a database while it is in use."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from sqlalchemy import Connection, Table, func, select, tuple_
+
+from offtopic.errors import OfftopicError
+from offtopic.store import tables
+from offtopic.store.database import Database
+
+_ROWS_AT_ONCE = 1000
+
+
+def back_up(source: Database, file: Path) -> None:
+    """Writes an SQLite database that `--db` can open. The file appears whole or not at all."""
+    if source.is_sqlite and file.exists() and file.samefile(source.url.database or ""):
+        raise OfftopicError(f"{file} is the database itself")
+    if not file.parent.is_dir():
+        raise OfftopicError(f"{file.parent}: there is no such folder")
+    with tempfile.TemporaryDirectory(dir=file.parent, prefix=".offtopic-") as folder:
+        partial = Path(folder, "partial.db")
+        partial.touch(mode=0o600)
+        if source.is_sqlite:
+            with source.reading() as connection:
+                connection.exec_driver_sql("VACUUM INTO ?", (str(partial),))
+        else:
+            with Database(f"sqlite:///{partial}") as target:
+                copy_database(source, target)
+        with partial.open("rb+") as written:
+            os.fsync(written.fileno())
+        partial.replace(file)
+
+
+def copy_database(source: Database, target: Database) -> None:
+    """Into one that has no blog yet, of either kind. Open the target again before using it."""
+    with source.snapshot() as reading, target.writing() as writing:
+        if writing.scalar(select(func.count()).select_from(tables.blogs)):
+            raise OfftopicError(f"{target.url} is in use; copy into an empty database")
+        for table in tables.metadata.sorted_tables:
+            writing.execute(table.delete())
+            _copy_table(table, reading, writing)
+            if not target.is_sqlite and "id" in table.c:
+                sequence = func.pg_get_serial_sequence(table.name, "id")
+                writing.execute(select(func.setval(sequence, func.max(table.c.id))))
+
+
+def _copy_table(table: Table, reading: Connection, writing: Connection) -> None:
+    key = list(table.primary_key)
+    query = first = select(table).order_by(*key).limit(_ROWS_AT_ONCE)
+    while rows := reading.execute(query).mappings().all():
+        writing.execute(table.insert(), [dict(row) for row in rows])
+        query = first.where(tuple_(*key) > tuple(rows[-1][column.name] for column in key))

@@ -1,0 +1,1 @@
+"""Private: the steps of the schema."""

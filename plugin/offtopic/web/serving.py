@@ -1,0 +1,46 @@
+"""From settings to a running service."""
+
+import gc
+import logging
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+from flask import Flask
+
+from offtopic.engine.live import examine, judge
+from offtopic.engine.memory import NOTHING
+from offtopic.engine.model import load_model
+from offtopic.fetch.fetcher import Fetcher
+from offtopic.service.context import Service
+from offtopic.service.runner import JobRunner
+from offtopic.service.settings import ServiceSettings
+from offtopic.settings import Settings
+from offtopic.threads import Comment, Post
+from offtopic.web.app import create_app
+
+
+def prepare(settings: ServiceSettings) -> None:
+    """Before the fork: finds bad settings, and loads once what all the workers then share."""
+    handler = logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("%(asctime)s [%(process)d] %(levelname)s %(message)s"))
+    logging.getLogger("offtopic").addHandler(handler)
+    logging.getLogger("offtopic").setLevel(settings.log_level.upper())
+    Fetcher(settings.fetch_settings).close()
+    model = load_model(settings.model_folder)
+    text = "These are the words of a comment that has all the tables of its language loaded. " * 3
+    comment = Comment(id="", content=text, author="A Reader", author_url="https://reader.example/")
+    evidence = examine(Post(id="", content=text), comment, (), Settings(), model)
+    judge(evidence, Settings(), model, NOTHING, {})
+    # Collections would walk through all of this, pausing requests and unsharing its pages.
+    gc.collect()
+    gc.freeze()
+
+
+@contextmanager
+def open_worker(settings: ServiceSettings) -> Iterator[Flask]:
+    with Service(settings) as service, ExitStack() as running:
+        if settings.jobs:
+            runner = JobRunner(service)
+            runner.start()
+            running.callback(runner.stop)
+        yield create_app(service)
