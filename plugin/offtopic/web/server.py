@@ -46,7 +46,7 @@ def _run_gunicorn(open_app: OpenApp, listener: socket.socket, settings: ServiceS
 
     opened, arbiter = ExitStack(), os.getpid()
 
-    def close_app(*_: object) -> None:
+    def close_app(_arbiter: object, _worker: object) -> None:
         if os.getpid() != arbiter:
             opened.close()
 
