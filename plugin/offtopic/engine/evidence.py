@@ -16,7 +16,6 @@ from offtopic.signals.registry import SIGNALS
 from offtopic.signals.subject import Subject
 from offtopic.signals.wording import TextModels
 from offtopic.sites.evidence import SiteEvidence
-from offtopic.sites.names import site_of
 from offtopic.threads import Thread
 
 # Past this many words the lexicon starts afresh, so that memory stays level.
@@ -54,7 +53,7 @@ class Evidence:
 
 
 def read(threads: Sequence[Thread], settings: Settings) -> Reading:
-    if len(getattr(_local, "lexicon", Lexicon()).words) not in range(1, _LARGEST_LEXICON):
+    if not hasattr(_local, "lexicon") or len(_local.lexicon.words) > _LARGEST_LEXICON:
         _local.lexicon = Lexicon()
     return Reading(threads, settings, _local.lexicon)
 
@@ -88,9 +87,12 @@ def gather(reading: Reading, subject: Subject | None) -> Evidence:
 
 def _page_graph(reading: Reading) -> SiteEvidence:
     graph = SiteEvidence()
-    for linked in reading.pages:
-        first = site_of(linked.page.url)
-        last = site_of(linked.page.redirects[-1]) if linked.page.redirects else first
-        graph.add_redirect(first, last)
-        graph.add_page(last, map(site_of, linked.endorsed))
+    if reading.pages:
+        from offtopic.sites.gather import add_linked_page
+
+        for linked in reading.pages:
+            add_linked_page(graph, linked.page, linked.read)
+        # Only explanations read these, and over a crawl they would outweigh the graph.
+        graph.texts.clear()
+        graph.anchors.clear()
     return graph

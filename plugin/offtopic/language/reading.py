@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from offtopic.text.markup import plain_text, read_markup
 from offtopic.text.words import words
 from offtopic.threads import MAX_TEXT, Page, Thread
 
+if TYPE_CHECKING:
+    from offtopic.text.pages import PageText
+
 
 @dataclass(slots=True)
 class LinkedPage:
@@ -24,9 +28,8 @@ class LinkedPage:
 
     page: Page
     thread: int
+    read: "PageText"
     words: list[str]
-    hidden_words: int
-    endorsed: list[str]
 
 
 class Reading:
@@ -136,13 +139,7 @@ def _read_page(page: Page, thread: int) -> LinkedPage:
     from offtopic.text.pages import read_page
 
     read = read_page(page.redirects[-1] if page.redirects else page.url, page.content[:MAX_TEXT])
-    return LinkedPage(
-        page=page,
-        thread=thread,
-        words=words(f"{read.title}\n{read.text}"),
-        hidden_words=len(words(read.hidden_text)),
-        endorsed=[link.url for link in read.links if link.endorsed],
-    )
+    return LinkedPage(page, thread, read, words(f"{read.title}\n{read.text}"))
 
 
 def _expanded_post(thread: Thread, own_words: Sequence[str]) -> Sequence[str]:

@@ -49,7 +49,7 @@ def _measure(subject: Subject, facts: Facts) -> None:
     related = _agreement(reading.page_post, reading.page_models.to_background()[visited])
     related *= subject.has_post[visitor]
     echoed = _agreement(reading.comment_page, reading.comment_background[visitor])
-    hidden = np.array([page.hidden_words for page in pages]) > np.maximum(
+    hidden = np.array([len(page.read.hidden_text.split()) for page in pages]) > np.maximum(
         _HIDDEN_WORDS, bags.lengths[visited]
     )
     cloaked = subject.flags([page.page.cloaked for page in pages]) & obscure

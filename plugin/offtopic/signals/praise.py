@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from offtopic.arrays import sums
 from offtopic.signals.base import Cue, Facts, Mark, Signal
 from offtopic.signals.subject import Subject
 from offtopic.text.words import words
@@ -26,6 +25,8 @@ _FRIENDLY = _COMPLIMENTS - {"article", "blog", "content", "information", "keep",
     """)
 )
 _SHORT = 20
+# As long as "+1" or "Same here".
+_NOD = 2
 
 
 def _is_compliment(word: str) -> int:
@@ -50,11 +51,11 @@ def _measure(subject: Subject, facts: Facts) -> None:
     gushing = np.column_stack([np.ones(subject.size), compliments > 2]).astype(np.int64)
     facts.marks["gushing"] = Mark("thread", everyone, 0 * everyone, gushing)
 
-    friendly = (subject.total(lexicon.column(_is_friendly)[bags.word] > 0) > 0) | (
-        bags.lengths == 0
-    )
+    other_words = subject.total(subject.rare & ~subject.on_subject)
+    friendly = subject.total(lexicon.column(_is_friendly)[bags.word] > 0) > 0
+    friendly |= (bags.lengths <= _NOD) & (other_words == 0)
     # "Thanks" does not excuse a sales pitch, which needs words that the post doesn't have.
-    pitch = sums(bags.text, subject.rare & ~subject.on_subject, subject.size) > 3
+    pitch = other_words > 3
     tricky = (values["disguised"] > 0) | (values["contact"] > 0) | (values["repetition"] > 0)
     facts.put(friendly=friendly & (bags.lengths <= _SHORT) & ~subject.linked & ~tricky & ~pitch)
 

@@ -48,7 +48,9 @@ _BBCODE_LINK = re.compile(
 _MARKDOWN_LINK = re.compile(
     r"\[([^\[\]]*+)\]\(\s{0,9}<?((?:[^\s()<>\[]++|\([^\s()\[]*+\))++)[^()\[\n]{0,200}+\)"
 )
-_BARE_URL = re.compile(r"""(?:[hH][tT][tT][pP][sS]?://|[wW]{3}\.)[^\s<>"“”`\[\]，。、（）]++""")
+_BARE_URL = re.compile(
+    r"""(?:[hH][tT][tT][pP][sS]?://|[wW]{3}(?<![a-zA-Z][wW]{3})\.)[^\s<>"“”`\[\]，。、（）]++"""
+)
 _SCHEME = re.compile(r"[a-z][a-z0-9+-]{0,20}:(?!\d)", re.I)
 
 # Only with the semicolon: in a URL, "&copy=1" is a parameter.

@@ -44,7 +44,8 @@ def normalise(text: str) -> str:
         return text.lower()
     text = _MARK_PILE.sub("", _INVISIBLE.sub("", text))
     text = _STYLED_RUN.sub(lambda run: run[0].translate(_UNSTYLED), text)
-    text = unicodedata.normalize("NFKC", text)
+    # One ligature can expand to 18 letters; honest text never comes near doubling.
+    text = unicodedata.normalize("NFKC", text)[: 2 * len(text) + 100]
     if _GREEK_OR_CYRILLIC.search(text):
         text = _LETTERS.sub(lambda word: _single_script(word[0]), text)
     # Turkish İ would otherwise fold to i and a combining dot.

@@ -1,0 +1,95 @@
+import numpy as np
+import pytest
+
+import offtopic
+from offtopic.engine.hindsight import conclude
+from offtopic.engine.live import examine, judge, taught
+from offtopic.engine.memory import NOTHING, Counts
+from offtopic.engine.model import load_model
+from offtopic.learning.blogs import Blog
+from tests.blog import POST, REPLY, comment, weight
+
+SETTINGS = offtopic.Settings()
+
+
+def check(written, memory=NOTHING, post=POST, pages=()):
+    evidence = examine(post, written, pages, SETTINGS, load_model())
+    return judge(evidence, SETTINGS, load_model(), memory, {})
+
+
+def in_date_order(threads):
+    return sorted(((t, c) for t in threads for c in t.comments), key=lambda pair: pair[1].date)
+
+
+def test_one_by_one_gives_the_verdicts_of_the_replay(sample):
+    threads = offtopic.read(sample)
+    blog = Blog("sample", threads, SETTINGS, load_model().text)
+    replayed = {v.comment_id: v for v in conclude(blog.replayed, SETTINGS, load_model(), {})}
+    memory = NOTHING
+    for thread, written in in_date_order(threads):
+        judgement = check(written, memory, thread.post, thread.pages)
+        assert judgement.verdict.score == pytest.approx(replayed[written.id].score, abs=1e-9)
+        assert (
+            check(written, judgement.recalled, thread.post, thread.pages).verdict
+            == judgement.verdict
+        )
+        memory += judgement.traffic + taught(judgement.lesson, written.label)
+
+
+@pytest.mark.parametrize(
+    ("marked", "later", "says"),
+    [
+        (
+            comment("Nice https://x.example/a"),
+            comment(f"{REPLY} https://x.example/b", author="Jo"),
+            "site",
+        ),
+        (
+            comment("Hello", author_email="k@a.example"),
+            comment(REPLY, author="Jo", author_email="K@a.example"),
+            "commenter",
+        ),
+        (
+            comment("zorbex quilm vantry oblix"),
+            comment("oblix vantry, quilm and zorbex", author="Jo"),
+            "words",
+        ),
+    ],
+)
+def test_one_label_teaches_at_once(marked, later, says):
+    memory = taught(check(marked).lesson, "spam")
+    memory += taught(check(comment("Will this work outdoors?", author="Al")).lesson, "ham")
+    assert check(later, memory).verdict.score > check(later).verdict.score
+    if says != "words":
+        reasons = check(later, memory).verdict.reasons
+        assert any(says in each.detail for each in reasons if each.signal == "moderation")
+
+
+def test_a_changed_label_is_undone_exactly():
+    lesson = check(comment(f"{REPLY} https://x.example/")).lesson
+    changed = taught(lesson, "spam") + (taught(lesson, "ham") + -taught(lesson, "spam"))
+    assert changed.to_bytes() == taught(lesson, "ham").to_bytes()
+    assert (changed + -taught(lesson, "ham")).to_bytes() == b""
+
+
+def test_no_single_wrong_label_changes_other_peoples_verdicts_much(sample):
+    pairs = in_date_order(offtopic.read(sample))
+    plain = [check(c, post=t.post) for t, c in pairs]
+    for wrong in range(0, len(pairs), 6):
+        label = "ham" if pairs[wrong][1].label == "spam" else "spam"
+        memory = taught(plain[wrong].lesson, label)
+        for (thread, written), before in zip(pairs, plain, strict=True):
+            after = check(written, memory, thread.post).verdict
+            if written.label == "ham":
+                assert after.action != "reject"
+            if abs(weight(after, "moderation")) > 0.6:
+                theirs = {link.site for link in plain[wrong].verdict.links}
+                assert written.author == pairs[wrong][1].author or theirs & {
+                    link.site for link in before.verdict.links
+                }
+
+
+def test_counts_survive_storage():
+    counts = Counts.of(np.array([5, -(2**63), 5, 7, 7]), np.array([1, 2, 3, 4, -4]))
+    restored = Counts.from_bytes(counts.to_bytes())
+    assert restored.recall(np.array([5, 7, -(2**63), 9])).tolist() == [4, 0, 2, 0]

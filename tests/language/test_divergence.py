@@ -1,0 +1,55 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+
+from offtopic.language.background import FLOOR, UNLISTED_MASS, background
+from offtopic.language.divergence import Models, divergence
+from offtopic.language.lexicon import Lexicon
+
+WORDS = ["the", "of", "run", "running", "runs", "tomato", "casino", "zzyzx", "qwfp", "酵母"]
+texts = st.lists(st.sampled_from(WORDS), max_size=25)
+weights = st.floats(0.01, 0.99)
+
+
+def brute_force(first, first_weight, second, second_weight):
+    """Sums over every listed stem, and over each of the million slots for unlisted words."""
+    model = background("en")
+    unlisted = sorted({model.stem(word) for word in WORDS} - model.listed.keys())
+    place = {stem: number for number, stem in enumerate([*model.listed, *unlisted])}
+    general = np.append(list(model.listed.values()), np.full(round(UNLISTED_MASS / FLOOR), FLOOR))
+
+    def distribution(text, weight):
+        smoothed = general * (1 - weight if text else 1)
+        for stem, count in Counter(map(model.stem, text)).items():
+            smoothed[place[stem]] += weight * count / len(text)
+        assert smoothed.sum() == pytest.approx(1)
+        return smoothed
+
+    p, q = distribution(first, first_weight), distribution(second, second_weight)
+    return (p * np.log(p / q)).sum()
+
+
+def models(texts, weight):
+    lexicon = Lexicon()
+    return Models(lexicon.bags(lexicon.tokens(texts, ["en"] * len(texts))), weight)
+
+
+@given(texts, texts, weights, weights)
+@example(["tomato", "zzyzx"], ["the", "tomato"], 0.9, 0.9)
+@example([], ["the"], 0.9, 0.5)
+@example(["the"], [], 0.5, 0.9)
+def test_divergence_is_the_sum_over_the_whole_vocabulary(
+    first, second, first_weight, second_weight
+):
+    a, b = models([["casino"], first], first_weight), models([second, ["of"]], second_weight)
+    (found,) = divergence(a, np.array([1]), b, np.array([0]))
+    assert found == pytest.approx(brute_force(first, first_weight, second, second_weight), abs=1e-9)
+
+
+@given(texts, weights)
+def test_divergence_from_the_background_is_that_from_an_empty_text(text, weight):
+    expected = brute_force(text, weight, [], 0.9)
+    assert models([text], weight).to_background()[0] == pytest.approx(expected, abs=1e-9)
