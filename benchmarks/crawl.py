@@ -79,6 +79,14 @@ def main():
             f"Ten times the input takes {cost.seconds / tenth.seconds:.1f} times as long, "
             f"and {cost.megabytes:.0f} MB a process against {tenth.megabytes:.0f} MB"
         )
+        work, graph = Path(name, "work"), Path(name, "graph.tsv")
+        score(small, cores, "--work", work, "--site-graph", graph)
+        kept = sum(file.stat().st_size for file in work.iterdir())
+        links = len(graph.read_bytes().splitlines())
+        print(
+            f"A page leaves {kept / pages / 100:.0f} kB in the work folder, "
+            f"and {10 * links / pages:.0f} links between sites"
+        )
 
 
 if __name__ == "__main__":

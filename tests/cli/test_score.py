@@ -1,8 +1,10 @@
 import csv
 import json
 import os
+import sqlite3
 import subprocess
 import threading
+from contextlib import closing
 
 import pytest
 
@@ -97,6 +99,29 @@ def test_lists_and_edges_feed_distrust(run, tmp_path):
     assert "seeds, line 2" in done.stderr
 
 
+def test_a_database_lends_its_labels_and_is_left_as_it_was(run, tmp_path):
+    pest = {"id": "pest", "author": "Bo", "author_email": "bo@mail.example"}
+    history = thread(pest | {"content": "Follow my channel for more", "label": "spam"}, post="old")
+    db = f"sqlite:///{tmp_path}/offtopic.db"
+    imported = run("import", "--db", db, "--blog=crumb.example", stdin=lines(history))
+    assert imported.returncode == 0, imported.stderr
+
+    def dump():
+        with closing(sqlite3.connect(tmp_path / "offtopic.db")) as connection:
+            return list(connection.iterdump())
+
+    def score(address, *options):
+        stdin = lines(thread(pest | {"author_email": address, "content": "Is rye any good?"}))
+        done = run("score", "--format=jsonl", *options, stdin=stdin, env=with_db_in_environment)
+        return only(verdicts(done), "pest")["score"]
+
+    before, with_db_in_environment = dump(), os.environ | {"OFFTOPIC_DB": db}
+    assert score("BO@mail.example", "--db", db) > 2 * score("al@mail.example", "--db", db)
+    assert score("BO@mail.example") == score("al@mail.example")
+    assert dump() == before
+    assert "there is no blog other" in run("score", "--db", db, "--blog=other").stderr
+
+
 def test_every_result_of_a_crawl_is_written(run, tmp_path):
     parquet = pytest.importorskip("pyarrow.parquet")
     names = {"output": "v.parquet", "links": "l.csv", "report": "r.html", "site-graph": "g.tsv"}
@@ -125,6 +150,8 @@ def test_every_result_of_a_crawl_is_written(run, tmp_path):
         (["--output=threads"], 2, "part of the input"),
         (["--output=a.csv", "--links=a.csv"], 2, "named twice"),
         (["--report=nowhere/r.html"], 1, "nowhere/r.html: can't be written"),
+        (["--blog=x"], 2, "--blog needs --db"),
+        (["--db=sqlite:///absent.db"], 1, "no such database"),
         (["--model=."], 1, "not a model"),
     ],
 )

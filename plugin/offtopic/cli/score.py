@@ -1,10 +1,11 @@
 """`offtopic score`."""
 
 import gc
+import os
 import shutil
 import signal
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
@@ -22,10 +23,11 @@ from offtopic.crawl.job import BATCH_BYTES, Job, Workers
 from offtopic.crawl.progress import ProgressBar
 from offtopic.crawl.results import Destinations, Results, Wanted
 from offtopic.crawl.runner import Run
-from offtopic.crawl.shards import read_input
+from offtopic.crawl.shards import read_input, with_pseudonyms
 from offtopic.crawl.stages import Prior, warm_up
 from offtopic.crawl.work import kept_folder, temporary_folder
 from offtopic.fetch.settings import FetchSettings
+from offtopic.formats import Record
 from offtopic.formats.output import LINK_FORMATS, NARROWEST_TABLE, VERDICT_FORMATS
 from offtopic.settings import Settings
 
@@ -41,6 +43,7 @@ _LISTS = {
 }
 
 _Command = Callable[..., None]
+_Pseudonym = Callable[[str | None], str | None]
 _Lists = Mapping[str, tuple[Path, ...]]
 
 
@@ -71,6 +74,8 @@ def _list_options(command: _Command) -> _Command:
 @scoring_options
 @model_option
 @_list_options
+@click.option("--db", metavar="URL", help="Also use the labels and lists of a service's blog.")
+@click.option("--blog", metavar="NAME", help="That blog, if the database has several.")
 @click.option("--fetch", is_flag=True, help="Follow links. Without it, no page is requested.")
 @fetch_options
 @click.option(
@@ -117,13 +122,16 @@ def command(
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
 
     with Problems() as problems, ExitStack() as stack:
-        prior = Prior()
+        prior, pseudonym = Prior(), None
+        if options["db"]:
+            prior, pseudonym = _read_database(options["db"], options["blog"])
         _read_lists(prior, lists, inputs.options.encoding, problems)
         if options["work"]:
             from offtopic.crawl.identity import run_identity
 
             fetching = options["fetch"] and fetch_settings
-            chosen = settings, inputs.options, lists, fetching, options["batch_size"]
+            others = [options[name] for name in ("db", "blog", "batch_size")]
+            chosen = settings, inputs.options, lists, fetching, others
             work = kept_folder(options["work"], run_identity(read, model_folder, chosen))
         else:
             work = stack.enter_context(temporary_folder(is_durable=bool(options["scheduler"])))
@@ -139,11 +147,8 @@ def command(
 
             run.fetcher = stack.enter_context(Fetcher(fetch_settings))
 
-        shards = read_input(
-            inputs.paths,
-            lambda path: replace(inputs, paths=(path,)).records(problems),
-            job.batch_bytes,
-        )
+        records = partial(_records, inputs, pseudonym, problems)
+        shards = read_input(inputs.paths, records, job.batch_bytes)
         for rendered in run.results(shards, wanted):
             if not files.verdicts and sys.stdout.isatty():
                 bar.close()
@@ -176,18 +181,39 @@ def _check_usage(
 ) -> None:
     if options["jobs"] and options["scheduler"]:
         raise click.UsageError("Give --jobs or --scheduler, not both.")
-    if options["vertices"] and not options["edges"]:
-        raise click.UsageError("--vertices needs --edges.")
-    for name in (*_LISTS, "site_graph") if settings.method == "divergence" else ():
+    for name, needed in (("vertices", "edges"), ("blog", "db")):
+        if options[name] and not options[needed]:
+            raise click.UsageError(f"--{name} needs --{needed}.")
+    for name in (*_LISTS, "db", "site_graph") if settings.method == "divergence" else ():
         if options[name]:
             flag = name.replace("_", "-")
-            raise click.UsageError(f"--{flag} needs the fused method: the paper's ignores sites.")
+            raise click.UsageError(f"--{flag} needs the fused method.")
     taken = {Path(path).resolve() for path in read}
     for path in filter(None, [*files.named(), options["work"]]):
         place = path.resolve()
         if not (place.is_char_device() or taken.isdisjoint([place, *place.parents])):
             raise click.UsageError(f"{path} is part of the input, or is named twice.")
         taken.add(place)
+
+
+def _records(
+    inputs: Inputs, pseudonym: _Pseudonym | None, problems: Problems, path: str
+) -> Iterator[Record]:
+    records = replace(inputs, paths=(path,)).records(problems)
+    return with_pseudonyms(records, pseudonym) if pseudonym else records
+
+
+def _read_database(url: str, name: str | None) -> tuple[Prior, _Pseudonym]:
+    from offtopic.store.blogs import choose_blog
+    from offtopic.store.database import Database
+    from offtopic.store.memory import load_memory
+    from offtopic.store.sites import site_evidence
+
+    secret = os.environ.get("OFFTOPIC_SECRET") or None
+    with Database(url, secret, create=False) as database, database.snapshot() as connection:
+        blog = choose_blog(connection, name)
+        prior = Prior(site_evidence(connection, blog), load_memory(connection, blog.id))
+    return prior, partial(database.pseudonym, blog.id)
 
 
 def _read_lists(prior: Prior, lists: _Lists, encoding: str | None, problems: Problems) -> None:

@@ -9,6 +9,7 @@ from offtopic.crawl.work import WorkFolder
 from offtopic.errors import InputError, OnError
 from offtopic.formats import Record
 from offtopic.formats.crawl import CrawledPage
+from offtopic.formats.source import ParsedRecord
 from offtopic.formats.streams import display_name
 from offtopic.threads import Thread
 
@@ -75,6 +76,21 @@ def read_input(
             yield item
     if batch:
         yield RecordShard(batch)
+
+
+def with_pseudonyms(
+    records: Iterable[Record], pseudonym: Callable[[str | None], str | None]
+) -> Iterator[Record]:
+    """A database knows commenters by keyed hashes of their e-mail addresses. They are made in this
+    process, so that the key reaches no worker and no file."""
+    for record in records:
+        try:
+            thread = None if record.is_page else record.parse()
+        except InputError:
+            thread = None  # the worker will report it
+        for comment in thread.comments if thread else ():
+            comment.author_email = pseudonym(comment.author_email)
+        yield ParsedRecord(thread) if thread else record
 
 
 def in_batches(threads: Iterable[Thread], batch_bytes: int) -> Iterator[list[Thread]]:
