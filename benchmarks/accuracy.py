@@ -80,7 +80,7 @@ def calibration(mixed, models):
             spam.append(blog.spam[members])
             weights.append(np.full(members.sum(), 1 / members.sum()))
     scores, spam, weights = map(np.concatenate, (scores, spam, weights))
-    bands = np.digitize(scores, [0.1, 0.3, 0.6, 0.9, 0.995])
+    bands = np.digitize(scores, [0.1, 0.3, 0.6, 0.9, 0.998])
     print("\nmean score against share of spam, with the classes evened out in each blog")
     for band in np.unique(bands):
         rows = bands == band

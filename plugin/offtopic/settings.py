@@ -26,7 +26,7 @@ class Settings:
     lambda_comment: float = 0.9
     expand: bool = False
     hold: float = 0.6
-    reject: float = 0.995
+    reject: float = 0.998
 
     def __post_init__(self) -> None:
         if self.method not in get_args(Method):
