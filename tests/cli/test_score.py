@@ -45,7 +45,7 @@ def test_bad_records_are_named_and_the_rest_is_scored(run, tmp_path):
 
 @pytest.mark.parametrize("stdin", ["", '{"post": {"id": "quiet"}}\n'])
 def test_no_comments_give_no_verdicts(run, stdin):
-    assert verdicts(run("score", "--format=jsonl", stdin=stdin)) == []
+    assert verdicts(run("score", "--format=jsonl", "-o-", stdin=stdin)) == []
 
 
 def test_the_paper_streams_and_a_closed_pipe_ends_it_quietly():

@@ -114,7 +114,8 @@ def command(
     """
     lists = {name: options[name] for name in _LISTS}
     read = [*inputs.paths, *(path for paths in lists.values() for path in paths)]
-    files = Destinations(*(options[name] for name in ("output", "links", "report", "site_graph")))
+    output = None if options["output"] == Path("-") else options["output"]
+    files = Destinations(output, options["links"], options["report"], options["site_graph"])
     wanted = _wanted(files, options["verdict_format"])
     _check_usage(options, settings, files, read)
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
