@@ -51,7 +51,7 @@ def test_a_flagged_comment_gets_a_link_to_its_sister_site_held(run, farm, tmp_pa
     # The filter's own rejection is a seed, though a weaker one than a person's word.
     found = score(spammed, visited)
     flagged, doubted = only(found, "spam"), only(found, "innocent")
-    assert flagged["action"] == "reject"
+    assert (flagged["action"], doubted["action"]) == ("reject", "hold")
     assert distrust_reasons(doubted) == [f"{PATH}, which was linked in a rejected comment"]
     assert doubted["links"][0]["weight"] < without_seed["links"][0]["weight"]
 
@@ -81,7 +81,9 @@ def test_a_label_gets_a_link_to_the_sister_site_held_until_it_is_withdrawn(run, 
             )
 
         assert blog.check(post, innocent(farm.sister))["action"] == "accept"
-        assert blog.check(post, spam(farm.casino))["action"] != "accept"
+        # Too mild to be rejected, so that only the label makes a seed.
+        mild = {"id": "spam", "author": "Kim", "content": f"Try {farm.casino}"}
+        assert blog.check(post, mild)["action"] != "reject"
         for name in ("innocent", "spam"):
             eventually(lambda name=name: blog.verdict("rye", name)["divergence"]["page_post"])
         assert blog.verdict("rye", "innocent")["action"] == "accept"
