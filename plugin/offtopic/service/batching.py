@@ -2,52 +2,54 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
-from threading import Lock
+from threading import Condition, Thread
 from typing import Generic, TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+_LINGER_SECONDS = 0.005
+
 
 class Batcher(Generic[Item, Result]):
-    """One thread at a time calls `work`, on its own item and on all that are waiting.
+    """Calls `work` on all the items that are waiting, always in the same thread of its own.
 
-    A lone item never waits for company. Results and failures go to the threads that they belong to.
+    It lingers a moment for as many as were lately under way, so with no crowd it doesn't wait.
+    Results and failures go to the threads that they belong to.
     """
 
     def __init__(self, work: Callable[[Sequence[Item]], Sequence[Result | Exception]]) -> None:
         self._work = work
-        self._lock = Lock()
-        self._waiting: list[tuple[Item, Future[Result], Future[bool]]] = []
-        self._is_working = False
+        self._arrival = Condition()
+        self._waiting: list[tuple[Item, Future[Result]]] = []
+        self._crowd = 1
+        Thread(target=self._serve, name="offtopic-batches", daemon=True).start()
 
     def __call__(self, item: Item) -> Result:
         result: Future[Result] = Future()
-        must_lead: Future[bool] = Future()
-        with self._lock:
-            self._waiting.append((item, result, must_lead))
-            leads, self._is_working = not self._is_working, True
-        if leads or must_lead.result():
-            self._lead()
+        with self._arrival:
+            self._waiting.append((item, result))
+            if len(self._waiting) in (1, self._crowd):
+                self._arrival.notify()
         return result.result()
 
-    def _lead(self) -> None:
-        with self._lock:
-            batch, self._waiting = self._waiting, []
+    def _serve(self) -> None:
+        while True:
+            with self._arrival:
+                self._arrival.wait_for(lambda: self._waiting)
+                self._arrival.wait_for(lambda: len(self._waiting) >= self._crowd, _LINGER_SECONDS)
+                batch, self._waiting = self._waiting, []
+            self._attend(batch)
+
+    def _attend(self, batch: list[tuple[Item, Future[Result]]]) -> None:
         outcomes: Sequence[Result | Exception]
         try:
-            outcomes = self._work([item for item, _, _ in batch])
+            outcomes = self._work([item for item, _ in batch])
         except Exception as error:
             outcomes = [error] * len(batch)
-        for (_, result, must_lead), outcome in zip(batch, outcomes, strict=True):
+        self._crowd = len(batch) + len(self._waiting)
+        for (_, result), outcome in zip(batch, outcomes, strict=True):
             if isinstance(outcome, Exception):
                 result.set_exception(outcome)
             else:
                 result.set_result(outcome)
-            if not must_lead.done():
-                must_lead.set_result(False)
-        with self._lock:
-            if self._waiting:
-                self._waiting[0][2].set_result(True)
-            else:
-                self._is_working = False

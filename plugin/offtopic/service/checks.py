@@ -1,5 +1,6 @@
 """Answering a check."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
@@ -15,26 +16,26 @@ from offtopic.store.database import DatabaseDown
 Answer = dict[str, Any]
 _Check = tuple[Blog, Submission]
 
-# A comment this long takes so much time that others shouldn't wait for it.
+# A comment this long, like one with pages, takes so much time that others shouldn't wait for it.
 _LONG_COMMENT = 50_000
 
 
 class Checker:
-    """A blog's checks that arrive together share one pass of the engine and one commit."""
+    """A blog's checks that arrive together share one pass of the engine and one commit.
+
+    They are judged in two threads only, since the engine keeps a lexicon for each thread.
+    """
 
     def __init__(self, service: Service) -> None:
         self._service = service
-        self._batchers: dict[int, Batcher[_Check, Answer]] = {}
+        self._light = Batcher(partial(_record_by_blog, service))
+        self._heavy = Batcher(partial(_record_by_blog, service))
 
     def check(self, blog: Blog, submission: Submission, budget: float) -> Answer:
         """Waits up to `budget` seconds for linked pages. The answer is on disk when it returns."""
         self._add_pages(blog, submission, budget)
-        if submission.pages or len(submission.comment.content) > _LONG_COMMENT:
-            answer = record(self._service, blog, [submission])[0]
-        else:
-            if blog.id not in self._batchers:
-                self._batchers[blog.id] = Batcher(partial(_record_together, self._service))
-            answer = self._batchers[blog.id]((blog, submission))
+        is_heavy = submission.pages or len(submission.comment.content) > _LONG_COMMENT
+        answer = (self._heavy if is_heavy else self._light)((blog, submission))
         if submission.awaits_pages:
             self._service.job_added.set()
         return answer
@@ -53,6 +54,14 @@ class Checker:
         with self._service.database.reading() as connection:
             old = find_comment(connection, blog.id, submission.post.id, submission.comment.id)
         return old is not None and old.row.request_digest == submission.request_digest
+
+
+def _record_by_blog(service: Service, checks: Sequence[_Check]) -> list[Answer | Exception]:
+    by_blog = defaultdict(list)
+    for blog, submission in checks:
+        by_blog[blog.id].append((blog, submission))
+    outcomes = {key: iter(_record_together(service, own)) for key, own in by_blog.items()}
+    return [next(outcomes[blog.id]) for blog, _ in checks]
 
 
 def _record_together(service: Service, checks: Sequence[_Check]) -> Sequence[Answer | Exception]:

@@ -11,7 +11,7 @@ from offtopic.service.recording import record
 from offtopic.service.revising import Progress
 from offtopic.service.submissions import make_submission, storable_post
 from offtopic.store.blogs import Blog, current
-from offtopic.store.posts import save_posts
+from offtopic.store.posts import find_posts, save_posts
 from offtopic.store.statements import chunks
 from offtopic.threads import Thread
 
@@ -30,7 +30,9 @@ def import_threads(
         history += [(post, comment, thread.pages) for comment in thread.comments]
     for some in chunks(posts.values(), _BATCH):
         with service.database.writing(blog.id) as connection:
-            save_posts(connection, blog.id, some)
+            stored = find_posts(connection, blog.id, (post.id for post in some))
+            new = [post for post in some if post.id not in stored or stored[post.id].post != post]
+            save_posts(connection, blog.id, new)
             blog = current(connection, blog)
     progress(0, len(history))
     order = date_order([comment for _, comment, _ in history])

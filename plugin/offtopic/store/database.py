@@ -63,7 +63,7 @@ class Database:
     def writing(self, blog_id: int = 0) -> Iterator[Connection]:
         """A transaction, while no one else writes to that blog. It is on disk once it has ended."""
         turn: AbstractContextManager[object] = self._turn() if self.is_sqlite else nullcontext()
-        with turn, self.reading() as connection:
+        with turn, self.reading() as connection, connection.begin():
             if self.is_sqlite:
                 self._begin_sqlite(connection)
             else:
@@ -72,7 +72,6 @@ class Database:
                     f"SELECT pg_advisory_xact_lock({_LOCK_SPACE}, {blog_id:d})"
                 )
             yield connection
-            connection.commit()
 
     @contextmanager
     def snapshot(self) -> Iterator[Connection]:

@@ -13,6 +13,15 @@ from offtopic.store.tables import jobs
 
 LEASE_SECONDS = 10.0
 
+_ENQUEUE = upsert(
+    jobs,
+    "blog_id, kind, subject, created, due, asked, attempts, leased_until, payload",
+    unique="blog_id, kind, subject",
+    # A running job's time has passed, and would have it run again without the delay.
+    changes="due = CASE WHEN jobs.due < excluded.due AND jobs.attempts = 0 "
+    "THEN jobs.due ELSE excluded.due END, "
+    "asked = jobs.asked + 1, attempts = 0, payload = excluded.payload",
+)
 _IS_FREE = jobs.c.due <= bindparam("now"), jobs.c.leased_until < bindparam("now")
 _DUE = (
     select(jobs.c.id, jobs.c.blog_id)
@@ -45,20 +54,9 @@ def enqueue(
 ) -> None:
     """A blog has one job for each kind and subject. Asked for while it runs, it runs again."""
     now = time.time()
-    insert = upsert(connection, jobs)
-    new = insert.excluded
-    # A running job's time has passed, and would have it run again without the delay.
-    keeps_its_time = (jobs.c.due < new.due) & (jobs.c.attempts == 0)
-    merged = {
-        "due": case((keeps_its_time, jobs.c.due), else_=new.due),
-        "asked": jobs.c.asked + 1,
-        "attempts": 0,
-        "payload": new.payload,
-    }
     name = {"blog_id": blog_id, "kind": kind, "subject": str(subject)}
     start = {"created": now, "due": now + delay, "asked": 1, "attempts": 0, "leased_until": 0}
-    statement = insert.on_conflict_do_update(index_elements=list(name), set_=merged)
-    connection.execute(statement, name | start | {"payload": payload})
+    connection.execute(_ENQUEUE, name | start | {"payload": payload}).one()
 
 
 def count_waiting(connection: Connection, blog_id: int, kind: str) -> int:

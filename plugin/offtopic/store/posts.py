@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from sqlalchemy import Connection, bindparam, func, select
+from sqlalchemy import Connection, bindparam, select
 
 from offtopic.store.blogs import Blog, change_blog
 from offtopic.store.columns import MAX_NAME
@@ -14,6 +14,15 @@ from offtopic.text.links import page_address
 from offtopic.threads import Post
 
 _TEXTS = ("url", "title", "content")
+_SAVE = upsert(
+    posts,
+    "blog_id, external_id, updated, address, url, title, content",
+    unique="blog_id, external_id",
+    changes=", ".join(
+        f"{name} = coalesce(excluded.{name}, posts.{name})"
+        for name in ("updated", "address", *_TEXTS)
+    ),
+)
 _NAMED = select(posts).where(
     posts.c.blog_id == bindparam("blog"),
     posts.c.external_id.in_(bindparam("names", expanding=True)),
@@ -70,26 +79,13 @@ def post_at(connection: Connection, blog_id: int, url: str) -> Post | None:
 
 def save_posts(connection: Connection, blog_id: int, versions: Iterable[Post]) -> dict[str, int]:
     """Takes one version of each post. Returns each one's row id."""
-    rows = [
-        {
-            "blog_id": blog_id,
-            "external_id": post.id,
-            "address": post.url and _address(post.url),
-            "updated": time.time(),
-            **{name: getattr(post, name) for name in _TEXTS},
-        }
-        for post in versions
-    ]
-    if not rows:
-        return {}
-    insert = upsert(connection, posts)
-    kept = {
-        name: func.coalesce(insert.excluded[name], posts.c[name])
-        for name in (*_TEXTS, "address", "updated")
-    }
-    statement = insert.on_conflict_do_update(index_elements=["blog_id", "external_id"], set_=kept)
-    saved = connection.execute(statement.returning(posts.c.external_id, posts.c.id), rows)
-    return {row.external_id: row.id for row in saved}
+    ids = {}
+    for post in versions:
+        row = {"blog_id": blog_id, "external_id": post.id, "updated": time.time()}
+        texts = {name: getattr(post, name) for name in _TEXTS}
+        texts["address"] = post.url and _address(post.url)
+        ids[post.id] = connection.execute(_SAVE, row | texts).scalar_one()
+    return ids
 
 
 def set_post_multiplier(

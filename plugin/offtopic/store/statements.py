@@ -1,11 +1,10 @@
-"""Pieces of SQL that several parts of the store share."""
+"""What several parts of the store need to build their statements."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any, TypeVar
 
-from sqlalchemy import Connection, Row, Table
-from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy import Row, Table, TextClause, bindparam, text
 
 Item = TypeVar("Item")
 AnyRow = Row[*tuple[Any, ...]]
@@ -14,9 +13,17 @@ AnyRow = Row[*tuple[Any, ...]]
 _MOST_PARAMETERS = 5000
 
 
-def upsert(connection: Connection, table: Table) -> sqlite.Insert | postgresql.Insert:
-    """An insert that has `on_conflict_do_update` and `on_conflict_do_nothing`."""
-    return sqlite.insert(table) if connection.dialect.name == "sqlite" else postgresql.insert(table)
+def upsert(table: Table, columns: str, unique: str, changes: str) -> TextClause:
+    """An insert that makes `changes` to a row that is there already.
+
+    Both databases take the same SQL, whereas SQLAlchemy has a builder for each.
+    """
+    names = columns.split(", ")
+    statement = text(
+        f"INSERT INTO {table.name} ({columns}) VALUES (:{', :'.join(names)}) "
+        f"ON CONFLICT ({unique}) DO UPDATE SET {changes} RETURNING id"
+    )
+    return statement.bindparams(*(bindparam(name, type_=table.c[name].type) for name in names))
 
 
 def chunks(items: Iterable[Item], size: int = _MOST_PARAMETERS) -> Iterator[list[Item]]:

@@ -1,6 +1,7 @@
 """Private: Alembic's migrations. Each file in `versions` is one step, and none is ever edited."""
 
 from pathlib import Path
+from threading import Lock
 
 from alembic import command
 from alembic.config import Config
@@ -10,6 +11,7 @@ from sqlalchemy import Connection
 from offtopic.errors import OfftopicError
 
 VERSION_TABLE = "offtopic_version"
+_ONE_AT_A_TIME = Lock()  # Alembic keeps its state in globals
 
 
 def upgrade(connection: Connection) -> None:
@@ -17,6 +19,7 @@ def upgrade(connection: Connection) -> None:
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(Path(__file__).parent).replace("%", "%%"))
     try:
-        command.upgrade(config, "head")
+        with _ONE_AT_A_TIME:
+            command.upgrade(config, "head")
     except CommandError as error:
         raise OfftopicError(f"a later version of offtopic wrote this database: {error}") from error

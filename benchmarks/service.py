@@ -1,0 +1,190 @@
+"""The service against an empty Flask route under the same server, with real comments.
+
+    service.py load          checks over 8 connections: throughput, p99 and memory
+    service.py size [N]      one check at a time with N comments stored (default: a million, 4 GB),
+                             and on a post with 10,000, against an empty store
+
+With neither, it does both. Every check is of a new comment and sends its post's whole text.
+"""
+
+import json
+import os
+import selectors
+import socket
+import statistics
+import sys
+import tempfile
+import time
+from contextlib import ExitStack, contextmanager, nullcontext
+from multiprocessing import get_context
+from pathlib import Path
+
+import psutil
+
+ROOT = Path(__file__).parent.parent
+sys.path.insert(0, str(ROOT))
+
+from offtopic.formats import read_threads  # noqa: E402
+from offtopic.learning.blogs import date_order  # noqa: E402
+from offtopic.service.context import Service  # noqa: E402
+from offtopic.service.importing import import_threads  # noqa: E402
+from offtopic.service.settings import ServiceSettings  # noqa: E402
+from offtopic.store import tables  # noqa: E402
+from offtopic.store.blogs import ensure_blog  # noqa: E402
+from offtopic.web.server import listen, run_server  # noqa: E402
+from tests.web.running import Server  # noqa: E402
+
+BLOGS = Path(os.environ.get("OFFTOPIC_DATA", ROOT.parent / "shared" / "data"), "blogs")
+CONNECTIONS = 8
+CHECKS = 3000
+WARM_UP = 200
+LARGE_POST = 10_000
+OPTIONS = ("--no-fetch", "--rate-limit", 10**9)
+
+
+def threads_of(name):
+    return list(read_threads([str(BLOGS / f"{name}.jsonl.gz")], print))
+
+
+def real_checks(names=("haacked", "yasoob", "wrock", "boucas")):
+    """Blog after blog, in the order in which they were written."""
+    pairs = []
+    for name in names:
+        found = [(thread.post, c) for thread in threads_of(name) for c in thread.comments]
+        pairs += [found[row] for row in date_order([comment for _, comment in found])]
+    return [(post.model_dump(), comment.model_dump()) for post, comment in pairs]
+
+
+def requests_for(pairs, key):
+    messages = []
+    for number, (post, comment) in enumerate(pairs):
+        body = json.dumps({"post": post, "comment": comment | {"id": f"new{number}"}}).encode()
+        head = (
+            f"POST /v1/check HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: Bearer {key}\r\n"
+            f"Content-Type: application/json\r\nContent-Length: {len(body)}\r\n\r\n"
+        )
+        messages.append(head.encode() + body)
+    return messages
+
+
+def drive(port, messages, connections):
+    """Sends each message once. Returns the requests a second, and each one's seconds."""
+    waiting, seconds, selector = list(reversed(messages)), [], selectors.DefaultSelector()
+
+    def send_next(line, state):
+        state.update(reply=b"", sent=time.perf_counter())
+        line.sendall(waiting.pop())
+
+    started = time.perf_counter()
+    with ExitStack() as stack:
+        for _ in range(connections):
+            line = stack.enter_context(socket.create_connection(("127.0.0.1", port)))
+            send_next(line, selector.register(line, selectors.EVENT_READ, {}).data)
+        while len(seconds) < len(messages):
+            for (line, _, _, state), _ in selector.select():
+                state["reply"] += (received := line.recv(1 << 16))
+                assert received, "the server hung up"
+                head, _, body = state["reply"].partition(b"\r\n\r\n")
+                if body and len(body) == int(head.partition(b"Content-Length: ")[2].split()[0]):
+                    assert head.startswith(b"HTTP/1.1 200"), state["reply"]
+                    seconds.append(time.perf_counter() - state["sent"])
+                    if waiting:
+                        send_next(line, state)
+    return len(messages) / (time.perf_counter() - started), seconds
+
+
+def serve_nothing(listener):
+    from flask import Flask
+
+    app = Flask("empty")
+    app.post("/v1/check")(lambda: {})
+    run_server(lambda: nullcontext(app), listener, ServiceSettings())
+
+
+@contextmanager
+def empty_server():
+    with listen("127.0.0.1", 0) as listener:
+        process = get_context("fork").Process(target=serve_nothing, args=(listener,))
+        process.start()
+        try:
+            yield listener.getsockname()[1]
+        finally:
+            process.terminate()
+            process.join()
+
+
+def load(folder):
+    pairs = real_checks()[: WARM_UP + CHECKS]
+    with empty_server() as port:
+        messages = requests_for(pairs, "none")
+        drive(port, messages, CONNECTIONS)
+        empty_rate, _ = drive(port, messages * 4, CONNECTIONS)
+    with Server(f"sqlite:///{folder}/load.db", *OPTIONS) as server:
+        messages = requests_for(pairs, server.blog().key)
+        drive(server.port, messages[:WARM_UP], CONNECTIONS)
+        rate, seconds = drive(server.port, messages[WARM_UP:], CONNECTIONS)
+        memory = max(psutil.Process(pid).memory_info().rss for pid in server.workers())
+    percentiles = statistics.quantiles(seconds, n=100)
+    print(f"empty route  {empty_rate:6.0f} a second")
+    print(f"checks       {rate:6.0f} a second: {rate / empty_rate:.3f} of it (target 0.1)")
+    print(f"latency      p50 {percentiles[49] * 1e3:.0f} ms, p99 {percentiles[98] * 1e3:.0f} ms")
+    print(f"memory       {memory / 1e6:.0f} MB in the larger worker")
+
+
+def fill(db, threads, copies):
+    """Imports the threads, then repeats their rows under other ids and keys, which is quicker."""
+    count = sum(len(thread.comments) for thread in threads)
+    with Service(ServiceSettings(db=db, fetch=False)) as service:
+        with service.database.writing() as connection:
+            blog = ensure_blog(connection, "blog.example")
+        started = time.perf_counter()
+        import_threads(service, blog, threads, lambda *_: None)
+        print(f"import       {count / (time.perf_counter() - started):6.0f} comments a second")
+        shifted = {
+            tables.comments: {"id": f"id + n * {count}", "external_id": "external_id || '-' || n"},
+            tables.judgements: {"comment_id": f"comment_id + n * {count}"},
+            tables.comment_sites: {"comment_id": f"comment_id + n * {count}"},
+            tables.counts: {"key": "key + (n << 32)"},
+        }
+        for table, changes in shifted.items() if copies > 1 else ():
+            columns = ", ".join(changes.get(name, name) for name in table.c.keys())  # noqa: SIM118
+            numbers = f"(SELECT value AS n FROM json_each('{list(range(1, copies))}'))"
+            with service.database.writing() as connection:
+                connection.exec_driver_sql(
+                    f"INSERT OR IGNORE INTO {table.name} SELECT {columns} "
+                    f"FROM {table.name} CROSS JOIN {numbers}"
+                )
+        with service.database.writing() as connection:
+            connection.execute(tables.jobs.delete())
+    return count * copies
+
+
+def size(folder, stored=1_000_000):
+    archive = threads_of("haacked-archive")
+    everything = [comment for thread in archive for comment in thread.comments]
+    renamed = [c.model_copy(update={"id": str(n)}) for n, c in enumerate(everything[:LARGE_POST])]
+    post = max(archive, key=lambda thread: len(thread.comments)).post
+    one_post = [archive[0].model_copy(update={"post": post, "comments": tuple(renamed)})]
+    stores = {name: f"sqlite:///{folder}/{name}.db" for name in ("empty", "large", "crowded")}
+    total = fill(stores["large"], archive, -(-int(stored) // len(everything)))
+    fill(stores["crowded"], one_post, 1)
+    pairs = [(post.model_dump(), comment) for _, comment in real_checks(["haacked"])[:600]]
+    seconds = {name: [] for name in stores}
+    with ExitStack() as stack:
+        servers = {name: stack.enter_context(Server(db, *OPTIONS)) for name, db in stores.items()}
+        messages = {name: requests_for(pairs, each.blog().key) for name, each in servers.items()}
+        # In turns, so that all three meet the same noise.
+        for start in range(0, len(pairs), 20):
+            for name, server in servers.items():
+                seconds[name] += drive(server.port, messages[name][start : start + 20], 1)[1]
+    empty, large, crowded = (statistics.median(each[100:]) for each in seconds.values())
+    print(f"a check on an empty store: {empty * 1e3:.1f} ms")
+    print(f"with {total:,} comments stored: {large / empty:.2f} times that (target 1.5)")
+    print(f"on a post with {LARGE_POST:,}: {crowded / empty:.2f} times that (target 1.5)")
+
+
+if __name__ == "__main__":
+    chosen = [{"load": load, "size": size}[sys.argv[1]]] if sys.argv[1:] else [load, size]
+    with tempfile.TemporaryDirectory() as scratch:
+        for benchmark in chosen:
+            benchmark(scratch, *sys.argv[2:])

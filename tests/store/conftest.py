@@ -1,0 +1,1 @@
+from tests.store.databases import db, new_db  # noqa: F401
