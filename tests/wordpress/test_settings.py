@@ -55,7 +55,7 @@ def test_only_an_administrator_with_a_nonce_changes_settings(site):
     editor = site.log_in("editor")
     nonce = site.php(
         """$_COOKIE[ LOGGED_IN_COOKIE ] = urldecode( $cookie );
-        wp_set_current_user( 0, 'editor' );
+        wp_set_current_user( get_user_by( 'login', 'editor' )->ID );
         return wp_create_nonce( 'offtopic_settings' );""",
         cookie=next(cookie.value for cookie in editor.cookies if "logged_in" in cookie.name),
     )
