@@ -14,11 +14,13 @@ COMMANDS = {
     "score": "Give a verdict for every comment.",
     "evaluate": "Measure accuracy on labelled comments.",
     "train": "Fit the model's weights to labelled comments.",
+    "tune": "Recommend thresholds from a blog's history.",
     "convert": "Write any supported input as a thread file.",
     "inspect": "Fetch one link and show what is behind it.",
     "sites": "Rank, explain and export distrusted sites.",
     "serve": "Run the moderation service and its console.",
     "keys": "Create, list and revoke a blog's keys.",
+    "admin": "Reset the console's password, or add an account.",
     "import": "Load a blog's history into the service's database.",
     "backup": "Copy the service's database.",
 }

@@ -73,6 +73,7 @@ def command(db: DatabaseChoice, **options: Any) -> None:
 
 
 def _serve(db: DatabaseChoice, settings: ServiceSettings) -> None:
+    from offtopic.cli.admin import console_greeting
     from offtopic.store.keys import list_keys
     from offtopic.web.server import listen, run_server
     from offtopic.web.serving import open_worker, prepare
@@ -80,12 +81,14 @@ def _serve(db: DatabaseChoice, settings: ServiceSettings) -> None:
     with listen(settings.host, settings.port) as listener:
         with db.open(create=True) as database:
             has_key = any(key.revoked is None for key in list_keys(database))
+            greeting = console_greeting(database, *listener.getsockname()[:2])
         prepare(settings)
         host, port = listener.getsockname()[:2]
         click.echo(f"Listening on http://{f'[{host}]' if ':' in host else host}:{port}", err=True)
         if not has_key:
             create = f"offtopic keys create blog.example --db {shlex.quote(str(database.url))}"
             click.echo(f"No blog has a key yet. With your blog's host, run:\n  {create}", err=True)
+        click.echo(greeting, err=True)
         run_server(partial(open_worker, settings), listener, settings)
 
 

@@ -9,6 +9,7 @@ from offtopic.service.distrust import distrust_job
 from offtopic.service.permalinks import post_job
 from offtopic.service.retention import retention_job
 from offtopic.service.revising import pages_job, rescore_job, revise_job
+from offtopic.service.uploads import upload_job
 from offtopic.store.blogs import Blog
 from offtopic.store.jobs import Job
 
@@ -34,5 +35,6 @@ JOB_KINDS = {
     "revise": JobKind(revise_job),
     "callback": JobKind(callback_job, threads=4, attempts=30),
     "rescore": JobKind(rescore_job),
+    "upload": JobKind(upload_job, attempts=3),
     "retention": JobKind(retention_job, every=3600),
 }

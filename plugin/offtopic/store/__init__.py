@@ -2,3 +2,5 @@
 
 Functions take a connection. Those that write need one from `Database.writing`.
 """
+
+from offtopic.store import console_tables  # noqa: F401 (it adds its tables to `tables.metadata`)

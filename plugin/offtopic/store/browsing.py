@@ -101,6 +101,11 @@ def find_posts_by_title(
     return connection.execute(query.offset(offset).limit(limit)).all()
 
 
+def latest_post_ids(connection: Connection, blog_id: int, limit: int) -> Sequence[int]:
+    query = select(posts.c.id).filter_by(blog_id=blog_id).order_by(posts.c.id.desc())
+    return connection.scalars(query.limit(limit)).all()
+
+
 def post_titles(connection: Connection, blog_id: int, ids: Sequence[int]) -> dict[int, str]:
     """A post without a title goes by the id that its blog gave it."""
     query = select(*posts.c["id", "title", "external_id"]).filter_by(blog_id=blog_id)
