@@ -3,7 +3,7 @@
 import functools
 import sys
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import click
@@ -23,6 +23,11 @@ class Inputs:
 
     paths: tuple[str, ...]
     options: ReadOptions
+
+    def or_standard_input(self) -> "Inputs":
+        if not self.paths and (sys.stdin is None or sys.stdin.isatty()):
+            raise click.UsageError("Name a FILE, or pipe one to standard input.")
+        return replace(self, paths=self.paths or (STANDARD_INPUT,))
 
     def threads(self, on_error: OnError) -> Iterator[Thread]:
         return read_threads(self.paths, on_error, options=self.options, on_warning=warn)
@@ -50,8 +55,26 @@ def _encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | 
     return name
 
 
+encoding_option = click.option(
+    "--encoding",
+    metavar="NAME",
+    callback=_encoding,
+    help="The code page of files that are not Unicode, such as cp1251.",
+)
+
+
 def input_files(command: Callable[..., None]) -> Callable[..., None]:
     """Gives a command FILE... and the reading options, as its keyword argument `inputs`."""
+
+    @functools.wraps(command)
+    def with_some(*arguments: Any, inputs: Inputs, **others: Any) -> None:
+        command(*arguments, inputs=inputs.or_standard_input(), **others)
+
+    return optional_input_files(with_some)
+
+
+def optional_input_files(command: Callable[..., None]) -> Callable[..., None]:
+    """The same for a command that has another source: `inputs.paths` may be empty."""
 
     @click.argument("files", metavar="FILE...", nargs=-1, type=click.Path(readable=False))
     @click.option(
@@ -62,12 +85,7 @@ def input_files(command: Callable[..., None]) -> Callable[..., None]:
         callback=_columns,
         help="The column of a table that holds a field, such as content=Message.",
     )
-    @click.option(
-        "--encoding",
-        metavar="NAME",
-        callback=_encoding,
-        help="The code page of files that are not Unicode, such as cp1251.",
-    )
+    @encoding_option
     @click.option(
         "--date-order",
         type=click.Choice(["dmy", "mdy"], case_sensitive=False),
@@ -82,9 +100,7 @@ def input_files(command: Callable[..., None]) -> Callable[..., None]:
         date_order: DateOrder | None,
         **others: Any,
     ) -> None:
-        if not files and (sys.stdin is None or sys.stdin.isatty()):
-            raise click.UsageError("Name a FILE, or pipe one to standard input.")
-        inputs = Inputs(files or (STANDARD_INPUT,), ReadOptions(columns, encoding, date_order))
+        inputs = Inputs(files, ReadOptions(columns, encoding, date_order))
         command(*arguments, inputs=inputs, **others)
 
     return with_inputs

@@ -1,111 +1,37 @@
 """`offtopic sites`: rank, explain and export distrusted sites."""
 
 import csv
-import functools
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any, get_args
 
 import click
 import numpy as np
 
-from offtopic.cli.problems import Problems, warn
+from offtopic.cli.problems import warn
+from offtopic.cli.site_graph import graph_options
+from offtopic.cli.site_wording import describe
 from offtopic.errors import OfftopicError
-from offtopic.formats import ReadOptions, read_threads
 from offtopic.sites import rings
 from offtopic.sites.distrust import LEAST_DISTRUST, most_distrusted, propagate
 from offtopic.sites.evidence import SiteEvidence
-from offtopic.sites.explain import Explanation, Ring, explain
+from offtopic.sites.explain import explain
 from offtopic.sites.export import EXPORTS, LEAST_EXPORTED
-from offtopic.sites.gather import add_thread
-from offtopic.sites.lists import ListReader, node_name
+from offtopic.sites.lists import node_name
 from offtopic.sites.methods import DEFAULT_METHOD, METHODS, rank
 from offtopic.sites.methods.interface import Accumulation, Options, Passing, Splitting
-from offtopic.sites.seeded_graph import SeededGraph, link_graph
+from offtopic.sites.seeded_graph import SeededGraph
 from offtopic.text.display import printable, spreadsheet_cell
 
-_SHOWN = 20
 _FRACTION = click.FloatRange(0.01, 0.99)
 _PASSING = (click.Choice(get_args(Splitting)), click.Choice(get_args(Accumulation)), _FRACTION)
-
-
-def _files(name: str, description: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    kind = click.Path(readable=False, path_type=Path)
-    return click.option(name, metavar="FILE", type=kind, multiple=True, help=description)
 
 
 def _format(*choices: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
     kind = click.Choice(choices, case_sensitive=False)
     return click.option("--format", "output", type=kind, default=choices[0], show_default=True)
-
-
-def graph_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command the options that load a graph, as its keyword argument `evidence`."""
-
-    @_files("--edges", "Lines of source, target and, optionally, weight and anchor text.")
-    @_files("--vertices", "Common Crawl's vertices, whose ids the --edges then hold.")
-    @_files("--seeds", "Lines of site and bad or good.")
-    @_files("--block", "Bad sites, one a line.")
-    @_files("--allow", "Good sites, one a line.")
-    @_files("--threads", "Comments: labels become seeds, and supplied pages edges.")
-    @click.option("--fold", is_flag=True, help="Merge listed hosts into sites, as --threads does.")
-    @click.option("--encoding", metavar="NAME", help="The code page of files that are not Unicode.")
-    @functools.wraps(command)
-    def with_evidence(
-        *,
-        edges: tuple[Path, ...],
-        vertices: tuple[Path, ...],
-        seeds: tuple[Path, ...],
-        block: tuple[Path, ...],
-        allow: tuple[Path, ...],
-        threads: tuple[Path, ...],
-        fold: bool,
-        encoding: str | None,
-        **others: Any,
-    ) -> None:
-        if not edges and not threads:
-            raise click.UsageError("Name a graph with --edges or --threads.")
-        try:
-            b"text".decode(encoding or "utf-8", "replace")
-        except (LookupError, UnicodeError):
-            raise click.UsageError(f"{encoding} is not a known encoding.") from None
-        evidence, options = SiteEvidence(), ReadOptions(encoding=encoding)
-        with Problems() as problems:
-            lists = ListReader(evidence, fold or bool(threads), problems, warn, encoding)
-            for path in seeds:
-                lists.read_seeds(path)
-            for path in block:
-                lists.read_seeds(path, "bad")
-            for path in allow:
-                lists.read_seeds(path, "good")
-            if edges:
-                lists.read_edges(edges, vertices)
-            for thread in read_threads(threads, problems, options=options, on_warning=warn):
-                add_thread(evidence, thread)
-            _check_graph(evidence)
-            command(evidence=evidence, **others)
-
-    return with_evidence
-
-
-def _check_graph(evidence: SiteEvidence) -> None:
-    sites = {site for _, _, sites in evidence.comments for site in sites}
-    sites.update(link_graph(evidence).sites)
-    if not sites:
-        raise OfftopicError("the graph is empty: the input holds no links")
-    if outside := [site for site in evidence.listed if site not in sites]:
-        warn(
-            f"{len(outside)} of {len(evidence.listed)} seeds are not in the graph, "
-            f"and so affect no other site: {_first_few(outside, 5)}"
-        )
-
-
-def _first_few(names: list[str], limit: int = _SHOWN) -> str:
-    more = f" and {len(names) - limit} more" if len(names) > limit else ""
-    return ", ".join(names[:limit]) + more
 
 
 def _thresholds(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, int]:
@@ -221,42 +147,8 @@ def explain_site(
     if output == "json":
         click.echo(json.dumps(asdict(explanation)))
     else:
-        for line in _describe(explanation):
+        for line in describe(explanation):
             click.echo(printable(line))
-
-
-def _describe(found: Explanation) -> Iterator[str]:
-    if found.distrust:
-        yield f"Distrust {found.distrust.value:.2f}: {found.distrust.reason}."
-    elif found.protected:
-        yield f"Distrust 0: {found.site} is well known, allowed, approved or one of the blogs."
-    else:
-        yield f"Distrust under {LEAST_DISTRUST}: {found.site} is not close to any bad seed."
-    yield f"Sites in its backward neighbourhood: {len(found.neighbourhood)}."
-    yield from _describe_ring(found.ring) if found.ring else ["No support ring."]
-    for bomb in found.bombs:
-        yield (
-            f'Link bomb: {len(bomb.sources)} unconnected sites link it as "{bomb.anchor}", '
-            f"which multiplies its PageRank by {bomb.pagerank_gain:.1f}."
-        )
-        yield f"  {_first_few(bomb.sources)}"
-
-
-def _describe_ring(ring: Ring) -> Iterator[str]:
-    yield (
-        f"Support ring: {len(ring.members)} sites and {len(ring.links)} links, "
-        f"which multiply the ring's PageRank by {ring.pagerank_gain:.1f}."
-    )
-    if ring.similarity is not None:
-        outside = ring.periphery_similarity
-        against = "" if outside is None else f", against {outside:.2f} outside the ring"
-        yield f"Similarity of its pages: {ring.similarity:.2f}{against}."
-    yield "  depth  distrust  similarity  site"
-    for member in ring.members[:_SHOWN]:
-        alike = "" if member.similarity is None else f"{member.similarity:.2f}"
-        yield f"  {member.depth:<7}{member.distrust:<10.2f}{alike:<12}{member.site}"
-    if len(ring.members) > _SHOWN:
-        yield f"  and {len(ring.members) - _SHOWN} more, which --format json lists"
 
 
 @command.command("export")

@@ -5,4 +5,6 @@ preview    `preview(history, current, proposed)`: counts, and the comments that 
 curves     `threshold_curve` and `multiplier_curve`, for plots
 advice     `recommend(history, current, Goal(...))`: thresholds, with exact intervals
 factors    `explain_moderators(signals, spam)`: the signals that agree with the labels
+replay     a history from files, and the comparison of λ
+plots      the curves as a picture
 """
