@@ -4,8 +4,10 @@ from itertools import count, islice
 import pytest
 
 from offtopic.errors import InputError
-from offtopic.fetch.linked_pages import with_pages
+from offtopic.fetch.linked_pages import links_to_follow, with_pages
+from offtopic.fetch.settings import FetchSettings
 from offtopic.threads import Comment, Page, Post, Thread
+from tests import blog
 
 
 def thread(*urls, post="", pages=(), author_url=None):
@@ -71,3 +73,9 @@ def test_threads_before_a_bad_record_are_not_lost(sites, fetcher):
     assert next(results).pages
     with pytest.raises(InputError, match="line 2"):
         next(results)
+
+
+def test_a_page_supplied_under_another_spelling_is_not_followed():
+    text = "See https://WWW.shop.example/a/ and https://shop.example/b"
+    supplied = blog.thread(text, pages={"http://shop.example/a": "A page"})
+    assert links_to_follow(supplied, FetchSettings()) == ["https://shop.example/b"]

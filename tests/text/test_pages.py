@@ -197,3 +197,9 @@ def test_any_bytes_under_any_label_become_text(body, label):
 def test_a_lone_accent_under_a_legacy_label_is_kept():
     assert decode_html("<p>Café".encode("cp1252"), "text/html; charset=latin1") == "<p>Café"
     assert decode_html("<p>Розы".encode("cp1251"), "text/html; charset=cp1251") == "<p>Розы"
+
+
+@pytest.mark.parametrize("header", [None, "text/html; charset=utf-8", "text/html; charset=latin1"])
+@pytest.mark.parametrize("text", ["Café", "Très bon, Zoë", "Розы"])
+def test_a_small_page_with_a_stray_byte_stays_utf8(text, header):
+    assert text in decode_html(f"<p>{text}</p>".encode() + b"\xa9 2024", header)

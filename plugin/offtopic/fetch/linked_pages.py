@@ -8,7 +8,7 @@ from offtopic.fetch.fetcher import Fetcher
 from offtopic.fetch.results import Fetched
 from offtopic.fetch.settings import FetchSettings
 from offtopic.sites.names import site_of
-from offtopic.text.links import comment_links
+from offtopic.text.links import comment_links, page_address
 from offtopic.text.markup import read_markup
 from offtopic.threads import Thread
 
@@ -66,10 +66,10 @@ def with_pages(
 
 def links_to_follow(thread: Thread, settings: FetchSettings, post_links: bool = False) -> list[str]:
     """The distinct links, within the caps, for which the thread has no page."""
-    supplied = {_page_key(page.url) for page in thread.pages}
+    supplied = {page_address(page.url) for page in thread.pages}
 
     def choose(urls: Iterable[str], limit: int) -> list[str]:
-        return _spread([url for url in urls if _page_key(url) not in supplied])[:limit]
+        return _spread([url for url in urls if page_address(url) not in supplied])[:limit]
 
     chosen: list[str] = []
     if post_links:
@@ -78,10 +78,6 @@ def links_to_follow(thread: Thread, settings: FetchSettings, post_links: bool = 
     for comment in thread.comments:
         chosen += choose((link.url for link in comment_links(comment)), settings.links_per_comment)
     return list(dict.fromkeys(chosen))[:MAX_THREAD_LINKS]
-
-
-def _page_key(url: str) -> str:
-    return url.partition("#")[0].rstrip("/")
 
 
 def _spread(urls: list[str]) -> list[str]:

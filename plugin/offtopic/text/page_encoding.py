@@ -48,10 +48,13 @@ def decode_html(body: bytes, content_type: str | None = None) -> str:
         return text
     labels = _IN_HEADER.findall(content_type or "")[:1]
     labels += _IN_PAGE.findall(head.decode("latin-1"))[:1]
+    damaged = _damaged_utf8(body)
     for codec in filter(None, map(_codec, labels)):
+        if damaged and codec == "cp1252":  # a server's default, which takes nearly any bytes
+            continue
         if (0 in head or not codec.startswith("utf-16")) and (text := _decode(body, codec)):
             return text
-    return body.decode("ascii" if body.isascii() else _detect(body), "replace")
+    return damaged or body.decode("ascii" if body.isascii() else _detect(body), "replace")
 
 
 def _codec(label: str) -> str | None:
@@ -72,6 +75,14 @@ def _decode(body: bytes, encoding: str) -> str | None:
         return None
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
     return text if text.count("\ufffd") * 10 <= beyond_ascii else None
+
+
+def _damaged_utf8(body: bytes) -> str | None:
+    """The text, if it has stray bytes among enough sound characters. One is enough for one."""
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(body)
+    stray = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - stray
+    return text if sound and stray <= max(1, sound // 3) else None
 
 
 def _detect(body: bytes) -> str:
