@@ -34,7 +34,10 @@ def brute_force(first, first_weight, second, second_weight):
 
 def models(texts, weight):
     lexicon = Lexicon()
-    return Models(lexicon.bags(lexicon.tokens(texts, ["en"] * len(texts))), weight)
+    return Models(
+        lexicon.bags(lexicon.tokens([" ".join(text) for text in texts], ["en"] * len(texts))),
+        weight,
+    )
 
 
 @given(texts, texts, weights, weights)

@@ -9,7 +9,7 @@ import offtopic
 from offtopic.language.background import background
 from offtopic.language.detection import detect_language
 from offtopic.language.frequencies import frequencies
-from offtopic.text.words import words
+from offtopic.text.words import spaced_words
 from tests.blog import thread
 
 TEXTS = {
@@ -28,7 +28,7 @@ TEXTS = {
 
 @pytest.mark.parametrize(("language", "text"), TEXTS.items())
 def test_the_language_is_detected(language, text):
-    assert detect_language(words(text)) == language
+    assert detect_language(spaced_words(text)) == language
 
 
 @pytest.mark.parametrize("text", TEXTS.values())

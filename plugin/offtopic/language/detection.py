@@ -11,16 +11,18 @@ from offtopic.arrays import Floats
 from offtopic.language.frequencies import frequencies, word_lists
 
 _TELLING_WORDS = 200
-_SAMPLE = 300
+_STRETCH = 350
 # A word this frequent says nothing; commoner ones count by the log of how much commoner.
 _NEUTRAL_SHARE = 5e-5
 # Prose scores 2 to 4 a word in its own language; other languages seldom reach this by chance.
 _LEAST_EVIDENCE = 0.6
 
 
-def detect_language(text: Sequence[str]) -> str | None:
-    """The wordfreq code of the language of these words, or None if none fits."""
-    sample = text[:: len(text) // _SAMPLE + 1]
+def detect_language(text: str) -> str | None:
+    """The wordfreq code of the language of these spaced words, or None if none fits."""
+    # The start, the middle and the end, any of which may be a listing or a quotation.
+    step = max(len(text) // 3, _STRETCH)
+    sample = " ".join([text[at : at + _STRETCH] for at in range(0, len(text), step)[:3]]).split()
     if unspaced := _by_script(sample):
         return unspaced
     rows, evidence = _telling_words()

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from functools import partial
 
 import numpy as np
 
-from offtopic.arrays import Bools, Floats, Ints, look_up, phrase_keys, run_starts, text_key
+from offtopic.arrays import Bools, Floats, Ints, look_up, phrase_keys, run_starts, spans, text_key
 from offtopic.language.background import FALLBACK_LANGUAGE, background
+from offtopic.language.numbering import Numbering
 
 TERM_BITS = 39
 """A stem is known by this much of its hash, which leaves an int64 room for the text's number."""
@@ -60,22 +61,18 @@ class Lexicon:
 
     def __init__(self) -> None:
         self.words: list[str] = []
-        self._numbers: dict[str, _Numbering] = {}
+        self._numbers: dict[str, Numbering] = {}
         self._unfiled: list[tuple[int, float]] = []
         self._terms: Ints = np.zeros(0, dtype=np.int64)
         self._background: Floats = np.zeros(0)
         self._columns: dict[Callable[[str], int], tuple[Ints, int]] = {}
 
-    def tokens(self, texts: Sequence[Sequence[str]], languages: Sequence[str | None]) -> Tokens:
-        codes = [language or FALLBACK_LANGUAGE for language in languages]
-        for language in set(codes) - self._numbers.keys():
-            self._numbers[language] = _Numbering(self, language)
-        lengths = np.fromiter(map(len, texts), np.int64, len(texts))
-        numbered = (
-            map(self._numbers[language].__getitem__, text)
-            for text, language in zip(texts, codes, strict=True)
-        )
-        word = np.fromiter(chain.from_iterable(numbered), np.int64, int(lengths.sum()))
+    def tokens(self, texts: Sequence[str], languages: Sequence[str | None]) -> Tokens:
+        """The texts are as `spaced_words` gives them."""
+        if len(set(languages)) == 1:
+            lengths, word = self._numbering(languages[0]).number(texts)
+        else:
+            lengths, word = self._number_mixed(texts, languages)
         self._file_new_words()
         return Tokens(lengths, np.repeat(np.arange(len(texts)), lengths), word, self._terms[word])
 
@@ -110,7 +107,27 @@ class Lexicon:
         self._columns[describe] = values, end
         return values
 
-    def add(self, word: str, language: str) -> int:
+    def _numbering(self, language: str | None) -> Numbering:
+        code = language or FALLBACK_LANGUAGE
+        if code not in self._numbers:
+            self._numbers[code] = Numbering(partial(self._add, code))
+        return self._numbers[code]
+
+    def _number_mixed(
+        self, texts: Sequence[str], languages: Sequence[str | None]
+    ) -> tuple[Ints, Ints]:
+        lengths = np.zeros(len(texts), dtype=np.int64)
+        parts = []
+        for language in dict.fromkeys(languages):
+            rows = [row for row, own in enumerate(languages) if own == language]
+            lengths[rows], words = self._numbering(language).number([texts[row] for row in rows])
+            parts.append((rows, words))
+        word = np.empty(lengths.sum(), dtype=np.int64)
+        for rows, words in parts:
+            word[spans((np.cumsum(lengths) - lengths)[rows], lengths[rows])[1]] = words
+        return lengths, word
+
+    def _add(self, language: str, word: str) -> int:
         model = background(language)
         stem = model.stem(word)
         self.words.append(word)
@@ -127,13 +144,3 @@ class Lexicon:
         new = slice(end - len(self._unfiled), end)
         self._terms[new], self._background[new] = zip(*self._unfiled, strict=True)
         self._unfiled.clear()
-
-
-class _Numbering(dict[str, int]):
-    def __init__(self, lexicon: Lexicon, language: str) -> None:
-        self._lexicon = lexicon
-        self._language = language
-
-    def __missing__(self, word: str) -> int:
-        number = self[word] = self._lexicon.add(word, self._language)
-        return number

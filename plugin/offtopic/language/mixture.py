@@ -10,7 +10,7 @@ FEWEST_COMMENTS = 3
 VARIANCE_FLOOR = 1e-3
 """Added to each variance, so that a Gaussian can't shrink onto one comment."""
 
-_TOLERANCE = 1e-6
+_TOLERANCE = 1e-5
 _MOST_ROUNDS = 300
 _IDENTICAL = 1e-9
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,7 +14,7 @@ from offtopic.language.lexicon import Lexicon, Tokens
 from offtopic.settings import Settings
 from offtopic.text.links import comment_links, page_address
 from offtopic.text.markup import plain_text, read_markup
-from offtopic.text.words import words
+from offtopic.text.words import spaced_words
 from offtopic.threads import MAX_TEXT, Page, Thread
 
 if TYPE_CHECKING:
@@ -29,7 +28,7 @@ class LinkedPage:
     page: Page
     thread: int
     read: "PageText"
-    words: list[str]
+    words: str
 
 
 class Reading:
@@ -46,10 +45,10 @@ class Reading:
         self.thread: Ints = np.repeat(np.arange(len(threads)), [len(t.comments) for t in threads])
         self.bodies = [read_markup(comment.content) for comment in self.comments]
         self.links = list(map(comment_links, self.comments, self.bodies))
-        self.words = [words(body.text) for body in self.bodies]
+        self.words = [spaced_words(body.text) for body in self.bodies]
 
         posts = [_read_post(thread.post.title, thread.post.content) for thread in threads]
-        post_words: list[Sequence[str]] = [text for text, _ in posts]
+        post_words = [text for text, _ in posts]
         self.languages = [language for _, language in posts]
         self._comment_languages = [self.languages[number] for number in self.thread.tolist()]
         self._find_pages()
@@ -70,7 +69,7 @@ class Reading:
         self.comment_background = comment_models.to_background()
         self._compare_pages(comment_models, settings)
 
-    def tokenise(self, texts: Sequence[Sequence[str]]) -> Tokens:
+    def tokenise(self, texts: Sequence[str]) -> Tokens:
         """One text for each comment, in the language of its post."""
         return self.lexicon.tokens(texts, self._comment_languages)
 
@@ -101,17 +100,17 @@ class Reading:
                         read[address] = len(self.pages)
                         self.pages.append(_read_page(supplied[address], number))
                     page = self.page_of[comment, link.url] = self.pages[read[address]]
-                    if page.words or page.page.cloaked:
+                    if page.words.strip() or page.page.cloaked:
                         visits.append((comment, read[address]))
                         self.visited_urls.append(link.url)
             first += len(thread.comments)
         self.visitor, self.visited = np.array(visits, dtype=np.int64).reshape(-1, 2).T
 
-    def _expanded_comments(self) -> list[list[str]]:
-        expanded = [list(text) for text in self.words]
+    def _expanded_comments(self) -> list[str]:
+        expanded = [[text] for text in self.words]
         for comment, page in zip(self.visitor.tolist(), self.visited.tolist(), strict=True):
-            expanded[comment] += self.pages[page].words
-        return expanded
+            expanded[comment].append(self.pages[page].words)
+        return list(map(" ".join, expanded))
 
     def _compare_pages(self, comment_models: Models, settings: Settings) -> None:
         self.page_post = self.comment_page = np.zeros(0)
@@ -130,8 +129,8 @@ class Reading:
 
 # A service is asked about the same few posts again and again.
 @lru_cache(maxsize=32)
-def _read_post(title: str | None, content: str | None) -> tuple[list[str], str | None]:
-    text = words(plain_text(f"{title or ''}\n{content or ''}"))
+def _read_post(title: str | None, content: str | None) -> tuple[str, str | None]:
+    text = spaced_words(plain_text(f"{title or ''}\n{content or ''}"))
     return text, detect_language(text)
 
 
@@ -139,11 +138,11 @@ def _read_page(page: Page, thread: int) -> LinkedPage:
     from offtopic.text.pages import read_page
 
     read = read_page(page.redirects[-1] if page.redirects else page.url, page.content[:MAX_TEXT])
-    return LinkedPage(page, thread, read, words(f"{read.title}\n{read.text}"))
+    return LinkedPage(page, thread, read, spaced_words(f"{read.title}\n{read.text}"))
 
 
-def _expanded_post(thread: Thread, own_words: Sequence[str]) -> Sequence[str]:
+def _expanded_post(thread: Thread, own_words: str) -> str:
     linked = {page_address(link.url) for link in read_markup(thread.post.content or "").links}
     pages = {page_address(page.url): page for page in thread.pages}
     added = (_read_page(page, 0).words for address, page in pages.items() if address in linked)
-    return [*own_words, *chain.from_iterable(added)]
+    return " ".join([own_words, *added])

@@ -16,7 +16,7 @@ from offtopic.learning.blogs import Blog
 from offtopic.settings import Settings
 from offtopic.signals.linked_page import page_view
 from offtopic.signals.wording import BUCKETS, VIEWS, TextModels, View
-from offtopic.text.words import words
+from offtopic.text.words import spaced_words
 from offtopic.threads import Comment, Post, Thread
 
 # scikit-learn's C: higher follows the training text more closely.
@@ -101,7 +101,7 @@ def _sales_model() -> tuple[Floats, Floats]:
     pages = [json.loads(line) for line in _lines("pages.jsonl")]
     lexicon = Lexicon()
     bags = lexicon.bags(
-        lexicon.tokens([words(page["text"]) for page in pages], ["en"] * len(pages))
+        lexicon.tokens([spaced_words(page["text"]) for page in pages], ["en"] * len(pages))
     )
     sales = np.array([page["label"] == "sales" for page in pages])
     ngrams, vectors = _fit_view("page", [page_view(bags, lexicon)], sales, np.ones(len(pages)))

@@ -43,7 +43,10 @@ def _measure(subject: Subject, facts: Facts) -> None:
     for row in np.flatnonzero(subject.linked).tolist():
         links = subject.outbound[row]
         shapes[row] = _shape(
-            links, reading.comments[row].content, len(reading.words[row]), subject.names[row]
+            links,
+            reading.comments[row].content,
+            int(reading.tokens.lengths[row]),
+            subject.names[row],
         )
         sites[row] = min(links, key=lambda to: to.well_known).site
     facts.put(**dict(zip(_SHAPE, shapes.T, strict=True)))

@@ -6,7 +6,7 @@ from offtopic.arrays import Floats, Ints, combine, look_up, rank_in_run, run_sta
 from offtopic.language.lexicon import TERM_BITS, pair_key
 from offtopic.language.reading import Reading
 from offtopic.text.passages import quoted_text
-from offtopic.text.words import words
+from offtopic.text.words import spaced_words
 
 PHRASE = 5
 FINGERPRINTS = 3
@@ -20,15 +20,13 @@ class Phrases:
 
     def __init__(self, reading: Reading) -> None:
         own = _distinct(*reading.tokens.phrases(PHRASE))
-        quotations = [
-            words(quoted) if (quoted := quoted_text(comment.content)) else []
-            for comment in reading.comments
-        ]
-        if any(quotations):
-            for row, quotation in enumerate(quotations):
-                if quotation and len(reading.words[row]) - len(quotation) < _SHORTEST_REPLY:
-                    quotation.clear()
-            own = own[~_among(_distinct(*reading.tokenise(quotations).phrases(PHRASE)), own)]
+        quoted = [quoted_text(comment.content) for comment in reading.comments]
+        if any(quoted):
+            quotations = reading.tokenise([text and spaced_words(text) for text in quoted])
+            replies = reading.tokens.lengths - quotations.lengths >= _SHORTEST_REPLY
+            own = own[
+                ~(_among(_distinct(*quotations.phrases(PHRASE)), own) & replies[own >> TERM_BITS])
+            ]
         self.rows: Ints = own >> TERM_BITS
         self.keys: Ints = pair_key(np.zeros_like(own), own)
         self.count: Floats = sums(self.rows, None, reading.size)

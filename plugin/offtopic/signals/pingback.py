@@ -25,7 +25,10 @@ def _measure(subject: Subject, facts: Facts) -> None:
     reading = subject.reading
     claimed, checked = [False] * subject.size, [False] * subject.size
     for row in subject.linked.nonzero()[0].tolist():
-        kind, text = (reading.comments[row].type or "").lower(), reading.words[row]
+        kind, text = (
+            (reading.comments[row].type or "").lower(),
+            reading.words[row].split(None, _NOTICE_LENGTH),
+        )
         # A blog accepts a pingback only after finding its own address on the other page.
         checked[row] = kind == "pingback" or text[:2] == ["pingback", "from"]
         claimed[row] = (

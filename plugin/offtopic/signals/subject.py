@@ -16,7 +16,7 @@ from offtopic.language.vectors import split_compound, text_vectors
 from offtopic.signals.outbound import Outbound, outbound_links
 from offtopic.signals.phrases import Phrases
 from offtopic.text.passages import has_code
-from offtopic.text.words import words
+from offtopic.text.words import spaced_words, words
 
 if TYPE_CHECKING:
     from offtopic.signals.wording import TextModels
@@ -59,7 +59,7 @@ class Subject:
         self.linked = self.flags([bool(links) for links in self.outbound])
         self.promotes = self.flags([any(to.promoted for to in links) for links in self.outbound])
         self.rare_words = self.total(self.rare)
-        titles = [words((thread.post.title or "")[:300]) for thread in reading.threads]
+        titles = [spaced_words((thread.post.title or "")[:300]) for thread in reading.threads]
         title_bags = reading.lexicon.bags(reading.lexicon.tokens(titles, reading.languages))
         self.in_title = title_bags.has(reading.thread[bags.text], bags.term)
         self.title_share = self.total(self.in_title) / (title_bags.distinct[reading.thread] + 1)
@@ -71,7 +71,7 @@ class Subject:
         # Needs no model and no label, so counts of it stay true whatever is learned later.
         self.engaged: Bools = (self.shared_words > 0.25 * (self.rare_words + 2)) & ~self.promotes
 
-    def total(self, entries: Floats | Bools) -> Floats:
+    def total(self, entries: Floats | Ints | Bools) -> Floats:
         """Each comment's sum over its distinct words."""
         return sums(self.bags.text, entries, self.size)
 
@@ -147,7 +147,7 @@ class Subject:
         return SiteEntries(self.outbound)
 
     def _bags_of(self, texts: list[tuple[str, ...]]) -> Bags:
-        return self.reading.lexicon.bags(self.reading.tokenise(texts))
+        return self.reading.lexicon.bags(self.reading.tokenise(list(map(" ".join, texts))))
 
 
 class SiteEntries:

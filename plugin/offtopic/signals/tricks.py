@@ -11,7 +11,7 @@ from offtopic.signals.subject import Subject
 from offtopic.text.normalise import disguise
 
 _FUNCTION_WORD = 1e-3
-_ADDRESS = re.compile(r"@ ?(?:gmail|yahoo|outlook|hotmail|yandex|mail)\b|\+\d[\d ()-]{8}", re.I)
+_ADDRESS = re.compile(r"@ ?(?i:gmail|yahoo|outlook|hotmail|yandex|mail)\b|\+\d[\d ()-]{8}")
 _MESSENGERS = {"whatsapp", "watsapp", "telegram", "viber", "wechat"}
 
 
@@ -22,6 +22,10 @@ def _measure(subject: Subject, facts: Facts) -> None:
     repeats = maxima(bags.text, foreign * (bags.count - 1.0), subject.size)
     glue = subject.total((bags.background > _FUNCTION_WORD) * 1.0 * bags.count)
     spaced = subject.flags([code not in (None, "zh", "ja", "ko") for code in reading.languages])
+    addressed = [
+        ("@" in body.text or "+" in body.text) and bool(_ADDRESS.search(body.text))
+        for body in reading.bodies
+    ]
     facts.put(
         repetition=prose * np.minimum(1, 10 * np.maximum(repeats - 1, 0) / (bags.lengths + 10)),
         dumping=prose
@@ -39,12 +43,13 @@ def _measure(subject: Subject, facts: Facts) -> None:
             max(disguise(body.text), disguise((comment.author or "")[:200]) / 4)
             for comment, body in zip(reading.comments, reading.bodies, strict=True)
         ],
-        contact=[
-            (("@" in body.text or "+" in body.text) and bool(_ADDRESS.search(body.text)))
-            or not _MESSENGERS.isdisjoint(text)
-            for body, text in zip(reading.bodies, reading.words, strict=True)
-        ],
+        contact=subject.flags(addressed)
+        | (subject.total(reading.lexicon.column(_is_messenger)[bags.word]) > 0),
     )
+
+
+def _is_messenger(word: str) -> int:
+    return word in _MESSENGERS
 
 
 def _woven(subject: Subject) -> np.ndarray:

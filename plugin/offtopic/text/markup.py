@@ -138,7 +138,7 @@ def _unescape(text: str) -> str:
 
 
 def _may_hold_url(text: str) -> bool:
-    return "://" in text or "ww." in text or "WW." in text
+    return ("/" in text and "://" in text) or "ww." in text or ("W" in text and "WW." in text)
 
 
 def _trim(url: str) -> str:

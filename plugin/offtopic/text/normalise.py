@@ -1,12 +1,13 @@
 """Unicode normalisation that undoes disguises and leaves honest text alone."""
 
+import re
 import string
 import unicodedata
 
 import regex
 
 # Most English text has no other non-ASCII, and without these it takes the fast path.
-_TYPOGRAPHY = regex.compile("[\xa0‘’“”–—…]")
+_TYPOGRAPHY = re.compile("[\xa0‘’“”–—…]")
 # A joiner before a picture builds an emoji, so it stays. U+0332-0338 underline and strike through.
 _INVISIBLE = regex.compile(r"(?!\u200d\p{Extended_Pictographic})[\p{DI}\u0332-\u0338]")
 _HIDDEN_IN_WORD = regex.compile(r"[a-zA-Z](?!\xad)[\p{DI}\u0332-\u0338]++(?=[a-zA-Z])")

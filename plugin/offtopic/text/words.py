@@ -21,17 +21,22 @@ def words(text: str) -> list[str]:
 
     Scripts without spaces give overlapping pairs of characters, which need no dictionary.
     """
+    return spaced_words(text).split()
+
+
+def spaced_words(text: str) -> str:
+    """The same words with nothing but spaces between them, which costs far less than a list."""
     text = normalise(text)
     if text.isascii():
-        return text.translate(_SEPARATORS).split()
+        return text.translate(_SEPARATORS)
     found: list[str] = []
     for chunk in text.split():
         if chunk.isascii():
-            found += chunk.translate(_SEPARATORS).split()
+            found.append(chunk.translate(_SEPARATORS))
             continue
         for unspaced, word in _TOKEN.findall(chunk):
             found += _pairs(unspaced) if unspaced else [word]
-    return found
+    return " ".join(found)
 
 
 def _pairs(run: str) -> list[str]:
