@@ -16,8 +16,8 @@ from offtopic.store.database import DatabaseDown
 Answer = dict[str, Any]
 _Check = tuple[Blog, Submission]
 
-# A comment this long, like one with pages, takes so much time that others shouldn't wait for it.
-_LONG_COMMENT = 50_000
+# A check with this much, like one with pages, takes so much time that others shouldn't wait for it.
+_LONG_TEXT = 100_000
 
 
 class Checker:
@@ -34,7 +34,8 @@ class Checker:
     def check(self, blog: Blog, submission: Submission, budget: float) -> Answer:
         """Waits up to `budget` seconds for linked pages. The answer is on disk when it returns."""
         self._add_pages(blog, submission, budget)
-        is_heavy = submission.pages or len(submission.comment.content) > _LONG_COMMENT
+        size = len(submission.comment.content) + len(submission.post.content or "")
+        is_heavy = submission.pages or size > _LONG_TEXT
         answer = (self._heavy if is_heavy else self._light)((blog, submission))
         if submission.awaits_pages:
             self._service.job_added.set()

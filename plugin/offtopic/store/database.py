@@ -152,7 +152,9 @@ def _sqlite(url: URL, create: bool) -> Engine:
 def _postgres(url: URL) -> Engine:
     timeouts = {name: value for name, value in _POSTGRES_TIMEOUTS.items() if name not in url.query}
     try:
-        return _engine(url, connect_args=timeouts, pool_pre_ping=True)
+        # A prepared statement would keep the plan that suited its table while that was empty.
+        arguments = {"prepare_threshold": None, **timeouts}
+        return _engine(url, connect_args=arguments, pool_pre_ping=True)
     except ImportError as error:
         raise OfftopicError("PostgreSQL needs the extra: pip install '.[postgres]'") from error
 

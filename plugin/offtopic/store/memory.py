@@ -12,19 +12,27 @@ from sqlalchemy import Connection, text
 from offtopic.arrays import Ints
 from offtopic.engine.memory import NOTHING, Counts
 
-_AMONG = {
-    "sqlite": "key IN (SELECT value FROM json_each('[' || :keys || ']'))",
-    "postgresql": "key = ANY(CAST('{' || :keys || '}' AS bigint[]))",
+_PAIRS = {
+    "sqlite": "SELECT group_concat(key || ',' || amount) FROM",
+    "postgresql": "SELECT string_agg(key || ',' || amount, ',') FROM",
 }
-_LISTED = {"sqlite": "group_concat", "postgresql": "string_agg"}
-_ALL = {
-    dialect: f"SELECT {join}(key || ',' || amount, ',') FROM counts WHERE blog_id = :blog"
-    for dialect, join in _LISTED.items()
+_SQLITE_ROWS = "blog_id = :blog AND key IN (SELECT value FROM json_each('[' || :keys || ']'))"
+# The LIMIT forces one look-up for each key. Left to choose, PostgreSQL reads all of a blog's rows
+# when its statistics say that they are few, as they do of any new blog.
+_POSTGRES_ROWS = (
+    "unnest(CAST('{' || :keys || '}' AS bigint[])) AS asked, LATERAL (SELECT ctid AS place, key, "
+    "amount FROM counts WHERE blog_id = :blog AND key = asked LIMIT 1) AS found"
+)
+_RECALL = {
+    "sqlite": text(f"{_PAIRS['sqlite']} counts WHERE {_SQLITE_ROWS}"),
+    "postgresql": text(f"{_PAIRS['postgresql']} {_POSTGRES_ROWS}"),
 }
-_RECALL = {dialect: text(f"{_ALL[dialect]} AND {among}") for dialect, among in _AMONG.items()}
 _PRUNE = {
-    dialect: text(f"DELETE FROM counts WHERE blog_id = :blog AND amount = 0 AND {among}")
-    for dialect, among in _AMONG.items()
+    "sqlite": text(f"DELETE FROM counts WHERE {_SQLITE_ROWS} AND amount = 0"),
+    "postgresql": text(
+        "DELETE FROM counts "
+        f"WHERE ctid = ANY(ARRAY(SELECT place FROM {_POSTGRES_ROWS} WHERE amount = 0))"
+    ),
 }
 _ADD = {
     dialect: text(
@@ -48,14 +56,15 @@ class StoredMemory:
         self._without = without
 
     def recall(self, keys: Ints) -> Ints:
-        asked = {"blog": self._blog_id, "keys": _joined(np.sort(keys))}
+        asked = {"blog": self._blog_id, "keys": _joined(np.unique(keys))}
         found = _parse(self._connection.scalar(_RECALL[self._connection.dialect.name], asked))
         return found.recall(keys) - self._without.recall(keys)
 
 
 def load_memory(connection: Connection, blog_id: int) -> Counts:
     """The whole of it, to use without a connection or in another process."""
-    return _parse(connection.scalar(text(_ALL[connection.dialect.name]), {"blog": blog_id}))
+    query = text(f"{_PAIRS[connection.dialect.name]} counts WHERE blog_id = :blog")
+    return _parse(connection.scalar(query, {"blog": blog_id}))
 
 
 def change_memory(connection: Connection, blog_id: int, added: Counts, removed: Counts) -> None:
