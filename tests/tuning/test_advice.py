@@ -57,6 +57,13 @@ def test_few_labels_never_lower_a_threshold_but_may_raise_one():
     assert "3,688" in advice.notes[0]
 
 
+def test_a_threshold_is_lowered_only_to_catch_more_spam():
+    real, current = np.linspace(-6, -2, 500), Settings(hold=0.6)
+    assert recommend(history(real, [3] * 20), current, Goal()).settings == current
+    advice = recommend(history(real, [-1] * 20), current, Goal())
+    assert (advice.outcome.spam.accepted, advice.outcome.real.held) == (0, 0)
+
+
 def test_an_empty_history_changes_nothing():
     advice = recommend(history(), Settings(), Goal())
     assert (advice.settings, advice.lost.high) == (Settings(), 1)

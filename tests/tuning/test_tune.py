@@ -25,8 +25,8 @@ def invoke(*arguments):
 
 
 @pytest.fixture
-def db(tmp_path, sample):
-    url = f"sqlite:///{tmp_path}/blog.db"
+def db(new_db, sample):
+    url = new_db()
     assert invoke("import", sample, "--db", url).exit_code == 0
     return url
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from sqlalchemy import ColumnElement, Connection, Text, cast, func, select
+from sqlalchemy import ColumnElement, Connection, Text, and_, cast, func, select
 
 from offtopic.arrays import Bools, Floats, Ints, look_up
 from offtopic.store.comments import unpack_bases
@@ -54,11 +54,15 @@ def load_signals(connection: Connection, history: History) -> tuple[dict[str, Fl
 def _columns(connection: Connection, blog_id: int, label: Label | None) -> tuple[Ints, Ints, bytes]:
     """Each column comes as one string: a Python object for each row would take most of the time."""
     basis = comments.c.first_basis if label else comments.c.basis
+    chosen = and_(comments.c.blog_id == blog_id, comments.c.label == label)
+    if not label:
+        # No index holds `basis`, and this has the table read in its own order.
+        chosen = comments.c.id.in_(select(comments.c.id).where(chosen).correlate(None))
     query = select(
         func.aggregate_strings(cast(comments.c.id, Text), " "),
         func.aggregate_strings(cast(comments.c.post_id, Text), " "),
         func.aggregate_strings(_hexadecimal(connection, basis), ""),
-    ).where(comments.c.blog_id == blog_id, comments.c.label == label)
+    ).where(chosen)
     ids, post_ids, packed = (joined or "" for joined in connection.execute(query).one())
     return _numbers(ids), _numbers(post_ids), bytes.fromhex(packed)
 

@@ -87,12 +87,13 @@ def recommend(history: History, current: Settings, goal: Goal) -> Recommendation
     def threshold(share: float, present: float) -> float:
         allowed = _allowed(share, len(real))
         highest_safe = float(real[allowed]) if len(real) else -math.inf
-        caught = spam[spam > highest_safe]
-        if may_tighten and len(real) >= trials_needed(share) and len(caught):
-            return _roundest(highest_safe, float(caught.min()))
-        if present > highest_safe:
-            return present
-        return _roundest(highest_safe, float(caught.min(initial=1.0)))
+        lowest_caught = float(spam[spam > highest_safe].min(initial=1.0))
+        if present <= highest_safe:
+            return _roundest(highest_safe, lowest_caught)
+        if may_tighten and len(real) >= trials_needed(share) and lowest_caught < present:
+            # Any lower would stop more real comments, and no more spam.
+            return _roundest(float(real[real < lowest_caught].max()), lowest_caught)
+        return present
 
     hold = threshold(goal.held, current.hold)
     reject = max(hold, threshold(goal.lost, current.reject))
@@ -132,8 +133,9 @@ def _estimate(real: Floats, threshold: float, share: float) -> Estimate:
 def _roundest(above: float, up_to: float) -> float:
     """The lowest of the numbers in that range that have the fewest decimals, from two."""
     for digits in range(2, 16):
-        step = math.floor(above * 10**digits)
-        for candidate in (step + 1) / 10**digits, (step + 2) / 10**digits:
+        scale = 10.0**digits
+        step = math.floor(above * scale)
+        for candidate in (step + 1) / scale, (step + 2) / scale:
             if above < candidate <= up_to:
                 return candidate
     return up_to

@@ -1,0 +1,1 @@
+from tests.store.databases import new_db  # noqa: F401
