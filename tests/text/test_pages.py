@@ -202,4 +202,5 @@ def test_a_lone_accent_under_a_legacy_label_is_kept():
 @pytest.mark.parametrize("header", [None, "text/html; charset=utf-8", "text/html; charset=latin1"])
 @pytest.mark.parametrize("text", ["Café", "Très bon, Zoë", "Розы"])
 def test_a_small_page_with_a_stray_byte_stays_utf8(text, header):
-    assert text in decode_html(f"<p>{text}</p>".encode() + b"\xa9 2024", header)
+    body = f"<p>{text}</p>".encode() + b"\xa9 2024"
+    assert decode_html(body, header) == f"<p>{text}</p>© 2024"

@@ -19,6 +19,7 @@ from offtopic.formats.streams import (
     open_blocks,
     peek,
 )
+from offtopic.text.page_encoding import STRAY_AS_WESTERN
 
 OnWarning = Callable[[str], None]
 """Told of what was guessed or mended. Nothing was lost."""
@@ -45,14 +46,6 @@ _SYMBOL_IN_WORD = re.compile(rb"[a-z][\xb3\xb9\xbe\xbf\x9f\x9d][a-z]")
 
 def ignore_warning(message: str) -> None:
     """The `OnWarning` that says nothing."""
-
-
-def _western_byte(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode(_WESTERN, "replace"), error.end
-
-
-codecs.register_error("offtopic-western", _western_byte)
 
 
 def marked_encoding(head: bytes) -> str | None:
@@ -122,12 +115,12 @@ def _check_utf8(blocks: Blocks, name: str, fallback: str | None, warn: OnWarning
             if not mended:
                 warn(f"{name}: some bytes are not UTF-8, and were read as {_WESTERN}")
             mended, fallback = True, "utf-8"
-            yield block[:used].decode(errors="offtopic-western").encode()
+            yield block[:used].decode(errors=STRAY_AS_WESTERN).encode()
         else:
             wide += used - len(text)
             yield block[:used]
         held = block[used:]
-    yield held.decode(errors="offtopic-western").encode()
+    yield held.decode(errors=STRAY_AS_WESTERN).encode()
 
 
 def to_utf8(

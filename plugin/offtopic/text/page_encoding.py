@@ -27,8 +27,19 @@ _DETECTED = (
 _LABEL = r"""\s{0,9}=[\s"']{0,9}([\w.:-]{1,40})"""
 _IN_HEADER = re.compile("charset" + _LABEL, re.I | re.A)
 _IN_PAGE = re.compile(r"<(?:meta\b[^<>]{0,200}?charset|\?xml[^<>]{0,40}?encoding)" + _LABEL, re.I)
+STRAY_AS_WESTERN = "offtopic-western"
+"""A handler of decoding errors: a stray byte in UTF-8 is nearly always cp1252."""
+
 _HEAD = 16_384  # bytes searched for a declaration
 _SAMPLE = 16_384  # bytes given to detection
+
+
+def _western_byte(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(STRAY_AS_WESTERN, _western_byte)
 
 
 def decode_html(body: bytes, content_type: str | None = None) -> str:
@@ -45,7 +56,7 @@ def decode_html(body: bytes, content_type: str | None = None) -> str:
         return body.decode(f"utf-16-{order}", "replace")
     # Text in another encoding is almost never valid UTF-8, whatever a server's default says.
     if (text := _decode(body, "utf-8")) and not text.isascii():
-        return text
+        return _mend_utf8(body) if "\ufffd" in text else text
     labels = _IN_HEADER.findall(content_type or "")[:1]
     labels += _IN_PAGE.findall(head.decode("latin-1"))[:1]
     damaged = _damaged_utf8(body)
@@ -82,7 +93,11 @@ def _damaged_utf8(body: bytes) -> str | None:
     text = codecs.getincrementaldecoder("utf-8")("replace").decode(body)
     stray = text.count("\ufffd")
     sound = len(text) - len(text.encode("ascii", "ignore")) - stray
-    return text if sound and stray <= max(1, sound // 3) else None
+    return _mend_utf8(body) if sound and stray <= max(1, sound // 3) else None
+
+
+def _mend_utf8(body: bytes) -> str:
+    return codecs.getincrementaldecoder("utf-8")(STRAY_AS_WESTERN).decode(body)
 
 
 def _detect(body: bytes) -> str:
