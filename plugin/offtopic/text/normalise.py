@@ -7,7 +7,8 @@ import unicodedata
 import regex
 
 # Most English text has no other non-ASCII, and without these it takes the fast path.
-_TYPOGRAPHY = re.compile("[\xa0‘’“”–—…]")
+_TYPOGRAPHY = re.compile("[\xa0‘’‚“”„«»–—…]")
+_UNUSUAL = re.compile("[^\x00-\x7fÀ-ÖØ-öø-ľŁ-ňŊ-ɏΑ-ΡΣ-ώЀ-ҁҊ-ԯ]")
 # A joiner before a picture builds an emoji, so it stays. U+0332-0338 underline and strike through.
 _INVISIBLE = regex.compile(r"(?!\u200d\p{Extended_Pictographic})[\p{DI}\u0332-\u0338]")
 _HIDDEN_IN_WORD = regex.compile(r"[a-zA-Z](?!\xad)[\p{DI}\u0332-\u0338]++(?=[a-zA-Z])")
@@ -15,7 +16,7 @@ _HIDDEN_IN_WORD = regex.compile(r"[a-zA-Z](?!\xad)[\p{DI}\u0332-\u0338]++(?=[a-z
 _STYLED_RUN = regex.compile(
     "[\U0001d400-\U0001d7ff\u24b6-\u24e9\U0001f130-\U0001f189ᴀ-ᴢʙꜰɢʜɪʟɴʀꜱʏ]{3,}"
 )
-_GREEK_OR_CYRILLIC = regex.compile(r"[\u0370-\u052f]")
+_BESIDE_LATIN = re.compile(r"[\u0370-\u052f](?:(?<=[a-zA-Z].)|[a-zA-Z])")
 _LETTERS = regex.compile(r"\p{L}++")
 
 _CYRILLIC = "аеорсухіјѕԁһԛԝАВЕКМНОРСТУХІЈЅ"
@@ -37,17 +38,23 @@ _UNSTYLED = str.maketrans(
 _MARK_PILE = regex.compile(r"(?<=[\p{M}\uff9e\uff9f]{8})[\p{M}\uff9e\uff9f]++")
 
 
+def is_ordinary(text: str) -> bool:
+    """Whether all that is not ASCII is a plain letter, as in most European text."""
+    return not _UNUSUAL.search(text)
+
+
 def normalise(text: str) -> str:
     """NFKC, folded case, no invisible characters, and one script in each look-alike word."""
     if not text.isascii():
         text = _TYPOGRAPHY.sub(" ", text)
     if text.isascii():
         return text.lower()
-    text = _MARK_PILE.sub("", _INVISIBLE.sub("", text))
-    text = _STYLED_RUN.sub(lambda run: run[0].translate(_UNSTYLED), text)
+    if not is_ordinary(text):
+        text = _MARK_PILE.sub("", _INVISIBLE.sub("", text))
+        text = _STYLED_RUN.sub(lambda run: run[0].translate(_UNSTYLED), text)
     # One ligature can expand to 18 letters; honest text never comes near doubling.
     text = unicodedata.normalize("NFKC", text)[: 2 * len(text) + 100]
-    if _GREEK_OR_CYRILLIC.search(text):
+    if _BESIDE_LATIN.search(text):
         text = _LETTERS.sub(lambda word: _single_script(word[0]), text)
     # Turkish İ would otherwise fold to i and a combining dot.
     return str(text.replace("İ", "i").casefold())
@@ -56,12 +63,14 @@ def normalise(text: str) -> str:
 def disguise(text: str) -> float:
     """From 0 to 1, how much the text hides from filters. A run of styled letters takes intent;
     one look-alike or invisible character may be a slip of the keyboard."""
-    if text.isascii():
+    if text.isascii() or (text := _TYPOGRAPHY.sub(" ", text)).isascii():
         return 0.0
-    slips = len(_HIDDEN_IN_WORD.findall(text))
-    if _GREEK_OR_CYRILLIC.search(text):
+    styled = slips = 0
+    if not is_ordinary(text):
+        styled, slips = len(_STYLED_RUN.findall(text)), len(_HIDDEN_IN_WORD.findall(text))
+    if _BESIDE_LATIN.search(text):
         slips += sum(_single_script(word) != word for word in _LETTERS.findall(text))
-    return min(1.0, 0.8 * len(_STYLED_RUN.findall(text)) + 0.35 * slips)
+    return min(1.0, 0.8 * styled + 0.35 * slips)
 
 
 def _single_script(word: str) -> str:

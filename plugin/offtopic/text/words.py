@@ -2,9 +2,9 @@
 
 import regex
 
-from offtopic.text.normalise import normalise
+from offtopic.text.normalise import is_ordinary, normalise
 
-_SEPARATORS = {code: chr(code) if chr(code).isalnum() else " " for code in range(128)}
+_SEPARATORS = bytes(code if code > 127 or chr(code).isalnum() else ord(" ") for code in range(256))
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 _PICTURE = r"\p{Extended_Pictographic}\p{Emoji_Modifier}?"
 _TOKEN = regex.compile(
@@ -27,12 +27,13 @@ def words(text: str) -> list[str]:
 def spaced_words(text: str) -> str:
     """The same words with nothing but spaces between them, which costs far less than a list."""
     text = normalise(text)
-    if text.isascii():
-        return text.translate(_SEPARATORS)
+    text = text.encode(errors="replace").translate(_SEPARATORS).decode()
+    if text.isascii() or is_ordinary(text):
+        return text
     found: list[str] = []
     for chunk in text.split():
         if chunk.isascii():
-            found.append(chunk.translate(_SEPARATORS))
+            found.append(chunk)
             continue
         for unspaced, word in _TOKEN.findall(chunk):
             found += _pairs(unspaced) if unspaced else [word]
