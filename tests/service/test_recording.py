@@ -96,6 +96,14 @@ def test_a_posts_multiplier_moves_only_its_threshold(driver):
     assert moved[1]["score"] == pytest.approx(same[1]["score"])
 
 
+def test_a_comment_with_more_sites_than_an_index_holds_is_stored(driver):
+    hosts = [f"{random.Random(number).randbytes(25).hex()}.example" for number in range(200)]
+    farm = {"id": "farm", "content": " ".join(f"https://{host}/" for host in hosts)}
+    driver.check(POST, farm)
+    assert {row.site for row in driver.rows(tables.comment_sites)} == set(hosts)
+    assert set() < set(driver.stored(POST, farm).row.sites.split()) < set(hosts)
+
+
 def test_watch_only_accepts_and_still_records(driver):
     driver.change(watch_only=True)
     verdict = driver.check(POST, SPAM)

@@ -32,5 +32,5 @@ def _bears_on_sites(entry: Entry) -> bool:
     if entry.old:
         old = entry.old.row
         was = old.sites, old.rejected_alone, old.label
-        return bool(entry.pages) or was != ("\n".join(sites), rejected, entry.label)
+        return bool(entry.pages) or was != (entry.site_lines, rejected, entry.label)
     return len(sites) > 1 or bool(sites and (entry.pages or entry.label or rejected))

@@ -21,6 +21,7 @@ from offtopic.store.statements import chunks
 from offtopic.store.tables import comment_pages, comment_sites, comments, judgements
 from offtopic.threads import Label, Page
 
+_MOST_SITE_BYTES = 2500  # about what PostgreSQL can index
 _INSERT = comments.insert().returning(comments.c.post_id, comments.c.external_id, comments.c.id)
 _INSERT_JUDGEMENT = judgements.insert()
 _INSERT_SITE = comment_sites.insert()
@@ -55,6 +56,11 @@ class Entry:
     def sites(self) -> list[str]:
         sites = {link.site for link in self.judgement.verdict.links}
         return sorted(filter(is_storable_site, sites))
+
+    @property
+    def site_lines(self) -> str:
+        lines = "".join(f"{site}\n" for site in self.sites).encode()[:_MOST_SITE_BYTES]
+        return lines.rpartition(b"\n")[0].decode()
 
 
 def save_entries(connection: Connection, blog_id: int, entries: Sequence[Entry]) -> list[int]:
@@ -155,7 +161,7 @@ def _comment_row(entry: Entry) -> dict[str, Any]:
         "basis": pack_floats(entry.judgement.basis),
         "first_basis": pack_floats(entry.first.basis),
         "reasons": " ".join(["", *against, ""]),
-        "sites": "\n".join(entry.sites),
+        "sites": entry.site_lines,
     }
 
 

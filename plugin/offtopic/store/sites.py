@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, bindparam, func, select
 
 from offtopic.sites.distrust import Distrust
-from offtopic.sites.evidence import SiteEvidence, Standing
+from offtopic.sites.evidence import Outcome, SiteEvidence, Standing
 from offtopic.store.blogs import Blog
 from offtopic.store.columns import MAX_NAME, storable
 from offtopic.store.pages import add_page_facts
@@ -93,10 +93,10 @@ def comment_evidence(connection: Connection, blog: Blog) -> SiteEvidence:
     kind = comments.c.label, comments.c.rejected_alone, comments.c.sites
     linking = comments.c.blog_id == blog.id, comments.c.sites != ""
     query = select(*kind, func.count()).where(*linking).group_by(*kind)
-    for label, rejected, sites, count in connection.execute(query):
-        one = SiteEvidence()
-        one.add_comment("", sites.split("\n"), label or ("rejected" if rejected else None))
-        for _, outcome, distinct in one.comments:
+    for label, rejected, sites, count in connection.execute(query).all():
+        outcome: Outcome | None = label or ("rejected" if rejected else None)
+        distinct = tuple(sites.split("\n"))
+        if outcome or len(distinct) > 1:
             evidence.comments[blog.host or "", outcome, distinct] += count
     return evidence
 

@@ -114,7 +114,7 @@ comments = Table(
     _required("basis", LargeBinary),
     _required("first_basis", LargeBinary),  # knowing no label that came after the comment
     _required("reasons", AnyText),  # the signals that speak for spam, each between spaces
-    _required("sites", AnyText),  # one a line
+    _required("sites", AnyText),  # one a line, as many as an index can hold
     _required("digest", AnyText),  # of what the commenter wrote
     _required("request_digest", AnyText),
     Column("email_hash", AnyText),
@@ -128,6 +128,7 @@ comments = Table(
     Index("comments_in_queue", "blog_id", "label", "action", "received"),
     Index("comments_by_time", "blog_id", "received", "action", "label"),
     Index("comments_for_preview", "blog_id", "label", "post_id", "first_basis"),
+    Index("comments_for_distrust", "blog_id", "label", "rejected_alone", "sites"),
     Index("comments_by_digest", "blog_id", "digest"),
     _index_where_known("comments_by_email", "email_hash"),
     _index_where_known("comments_by_ip", "ip_hash"),

@@ -73,6 +73,13 @@ class Feedback(CommentName):
 class Erasure(_Request):
     """An e-mail address, an IP address, or both ids of one comment."""
 
+    model_config = ConfigDict(
+        json_schema_extra={
+            "anyOf": [{"required": [name]} for name in ("author_email", "author_ip", "comment_id")],
+            "dependentRequired": {"post_id": ["comment_id"], "comment_id": ["post_id"]},
+        }
+    )
+
     author_email: str | None = None
     author_ip: str | None = None
     post_id: Id | None = None

@@ -173,6 +173,9 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_comments"),
         sqlite_autoincrement=True,
     )
+    op.create_index(
+        "comments_for_distrust", "comments", ["blog_id", "label", "rejected_alone", "sites"]
+    )
     op.create_index("comments_by_digest", "comments", ["blog_id", "digest"])
     op.create_index(
         "comments_by_email",
