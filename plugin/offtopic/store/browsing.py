@@ -130,7 +130,9 @@ def comments_of_post(connection: Connection, post_id: int) -> Sequence[AnyRow]:
 
 
 def packed_mixture(connection: Connection, comment_id: int) -> bytes | None:
-    return connection.scalar(select(judgements.c.mixture).filter_by(comment_id=comment_id))
+    query = select(judgements.c.mixture).filter_by(comment_id=comment_id)
+    packed: bytes | None = connection.scalar(query)
+    return packed
 
 
 def find_distrusted(

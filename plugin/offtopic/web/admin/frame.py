@@ -1,5 +1,6 @@
 """What every page shares: the log-in, the chosen blog, notices and error pages."""
 
+import logging
 import re
 from http import HTTPStatus
 from typing import Any
@@ -10,15 +11,14 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, NotFound
 
 from offtopic.errors import OfftopicError
+from offtopic.service.faults import describe_fault
 from offtopic.store.admins import change_session
 from offtopic.store.blogs import Blog, all_blogs
 from offtopic.store.database import DatabaseDown
 from offtopic.web.admin import guard, wording
 from offtopic.web.admin.guard import database
 
-ID = "int(max=1000000000000)"
-"""A route's converter for a row id. A larger number would overflow in the database."""
-BLOG = f"/blogs/<{ID}:blog_id>"
+BLOG = "/blogs/<int:blog_id>"
 MAX_UPLOAD = 200_000_000
 
 routes = Blueprint(
@@ -26,7 +26,9 @@ routes = Blueprint(
 )
 routes.after_request(guard.protect)
 
+_LARGEST_ID = 2**63 - 1
 _OWN_ADDRESS = re.compile(r"/admin/[\w/-]*(\?[!-~]*)?", re.ASCII)
+_log = logging.getLogger("offtopic")
 
 
 def blog() -> Blog:
@@ -88,6 +90,8 @@ def _admit() -> ResponseReturnValue | None:
     g.session = guard.identify()
     if not g.session and not guard.is_public():
         return go(".login", back=here() if request.method == "GET" else None)
+    if any(n > _LARGEST_ID for n in (request.view_args or {}).values() if isinstance(n, int)):
+        raise NotFound("there is no such page")
     if request.endpoint == "admin.upload":
         request.max_content_length = MAX_UPLOAD
     if request.method == "POST":
@@ -122,12 +126,18 @@ def _refused(error: HTTPException) -> ResponseReturnValue:
 @routes.errorhandler(OfftopicError)
 def _wrong_input(error: OfftopicError) -> ResponseReturnValue:
     if isinstance(error, DatabaseDown):
-        current_app.logger.warning("%s", error)
+        _log.warning("%s", error)
         return _error_page(503, "the database is not available; try again in a moment")
     if request.method == "POST" and g.session:
         notify(wording.sentence(error), "error")
         return go_back()
     return _error_page(400, str(error))
+
+
+@routes.errorhandler(Exception)
+def _fault(error: Exception) -> ResponseReturnValue:
+    _log.error("%s failed: %s", request.url_rule, describe_fault(error))
+    return _error_page(500, "the service failed; its log has the place")
 
 
 def _error_page(status: int, detail: str) -> ResponseReturnValue:

@@ -18,12 +18,12 @@ from offtopic.store.statements import AnyRow
 from offtopic.tuning.history import History
 from offtopic.web.admin import fields
 from offtopic.web.admin.figures.mixture import MixtureFigure, draw_mixture
-from offtopic.web.admin.frame import BLOG, ID, blog, go, notify, page, routes
+from offtopic.web.admin.frame import BLOG, blog, go, notify, page, routes
 from offtopic.web.admin.guard import database
 from offtopic.web.admin.previews import preview_values
 from offtopic.web.worker import worker
 
-_POST = f"{BLOG}/posts/<{ID}:post_id>"
+_POST = f"{BLOG}/posts/<int:post_id>"
 
 
 @routes.get(f"{BLOG}/posts")

@@ -15,7 +15,7 @@ from offtopic.store import browsing
 from offtopic.store.comments import load_comments
 from offtopic.threads import Label
 from offtopic.web.admin import fields, wording
-from offtopic.web.admin.frame import BLOG, ID, blog, go_back, notify, page, routes
+from offtopic.web.admin.frame import BLOG, blog, go_back, notify, page, routes
 from offtopic.web.admin.guard import database
 from offtopic.web.worker import worker
 
@@ -48,7 +48,7 @@ def queue() -> ResponseReturnValue:
         )
 
 
-@routes.get(f"{BLOG}/comments/<{ID}:comment_id>")
+@routes.get(f"{BLOG}/comments/<int:comment_id>")
 def comment(comment_id: int) -> str:
     with database().reading() as connection:
         if not (found := load_comments(connection, blog().id, [comment_id])):

@@ -14,7 +14,7 @@ from offtopic.store.jobs import list_jobs
 from offtopic.store.keys import create_key, list_keys, revoke_key
 from offtopic.store.uploads import latest_uploads
 from offtopic.web.admin import fields
-from offtopic.web.admin.frame import BLOG, ID, MAX_UPLOAD, blog, go, notify, page, routes
+from offtopic.web.admin.frame import BLOG, MAX_UPLOAD, blog, go, notify, page, routes
 from offtopic.web.admin.guard import database
 from offtopic.web.worker import worker
 
@@ -42,7 +42,7 @@ def add_key() -> str:
     return settings(create_key(database(), blog(), short="short" in request.form))
 
 
-@routes.post(f"{BLOG}/keys/<{ID}:key_id>/revoke")
+@routes.post(f"{BLOG}/keys/<int:key_id>/revoke")
 def drop_key(key_id: int) -> ResponseReturnValue:
     if key_id not in (key.id for key in list_keys(database(), blog())):
         raise OfftopicError("this blog has no such key")

@@ -17,7 +17,7 @@ from offtopic.store.settings_history import list_changes
 from offtopic.tuning.advice import Goal, recommend
 from offtopic.tuning.factors import FEWEST_OF_EACH, explain_moderators
 from offtopic.web.admin import fields
-from offtopic.web.admin.frame import BLOG, ID, blog, go, notify, page, routes
+from offtopic.web.admin.frame import BLOG, blog, go, notify, page, routes
 from offtopic.web.admin.guard import database
 from offtopic.web.admin.previews import preview_values
 from offtopic.web.worker import worker
@@ -87,7 +87,7 @@ def changes() -> str:
     return page("changes", listing=listing, titles=titles)
 
 
-@routes.post(f"{BLOG}/tuning/changes/<{ID}:change_id>")
+@routes.post(f"{BLOG}/tuning/changes/<int:change_id>")
 def take_back(change_id: int) -> ResponseReturnValue:
     has_changed = roll_back(worker().service, blog(), g.session.name, change_id)
     notify("Rolled back." if has_changed else "Those are the settings already.")

@@ -64,9 +64,9 @@ def draw_mixture(
     ]
     shown = placed[-MOST_DOTS:]
     columns = [round(x_of(value) * _COLUMNS / 100) for _, value in shown]
-    step = min(_DOT_STEP, _TALLEST_STACK / max(Counter(columns).values()))
-    stacked, dots = Counter[int](), []
+    sizes, stacked, dots = Counter(columns), Counter[int](), []
     for (row, value), column in zip(shown, columns, strict=True):
+        step = min(_DOT_STEP, _TALLEST_STACK / sizes[column])
         dots.append(Dot(row, value, x_of(value), round(stacked[column] * step, 1)))
         stacked[column] += 1
     threshold = separator * multiplier

@@ -56,7 +56,7 @@ const KEYS = {
 };
 
 document.addEventListener("submit", (event) => {
-  if (!("inPlace" in event.target.dataset)) return;
+  if (!("inPlace" in event.target.dataset) || event.submitter?.hidden) return;
   event.preventDefault();
   sending ??= send(event.target, event.submitter)
     .catch((error) => warn(error.message))

@@ -1,0 +1,22 @@
+import pytest
+
+from tests.admin.visitor import Visitor, new_blog
+from tests.store.databases import db, new_db  # noqa: F401
+from tests.web.running import Server
+
+
+@pytest.fixture(scope="module")
+def server(new_db):  # noqa: F811
+    with Server(new_db(), "--no-fetch") as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def admin(server):
+    """Logged in as ines."""
+    return Visitor(server).set_up("ines")
+
+
+@pytest.fixture
+def blog(server):
+    return new_blog(server)
