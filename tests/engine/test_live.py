@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 import offtopic
+from offtopic.engine.evidence import observe
 from offtopic.engine.hindsight import conclude
-from offtopic.engine.live import examine, judge, taught
+from offtopic.engine.live import judge_again, judge_in_turn, taught
 from offtopic.engine.memory import NOTHING, Counts
 from offtopic.engine.model import load_model
 from offtopic.learning.blogs import Blog
@@ -13,8 +14,9 @@ SETTINGS = offtopic.Settings()
 
 
 def check(written, memory=NOTHING, post=POST, pages=()):
-    evidence = examine(post, written, pages, SETTINGS, load_model())
-    return judge(evidence, SETTINGS, load_model(), memory, {})
+    thread = offtopic.Thread(post=post, comments=[written], pages=pages)
+    evidence = observe([thread], SETTINGS, load_model().text)
+    return judge_in_turn(evidence, SETTINGS, load_model(), memory, {}, np.array([0]), [None])[0]
 
 
 def in_date_order(threads):
@@ -93,3 +95,26 @@ def test_counts_survive_storage():
     counts = Counts.of(np.array([5, -(2**63), 5, 7, 7]), np.array([1, 2, 3, 4, -4]))
     restored = Counts.from_bytes(counts.to_bytes())
     assert restored.recall(np.array([5, 7, -(2**63), 9])).tolist() == [4, 0, 2, 0]
+
+
+def test_a_batch_is_judged_as_its_comments_are_one_by_one(sample):
+    settings, model, threads = SETTINGS, load_model(), offtopic.read(sample)
+    pairs = [(thread, comment) for thread in threads for comment in thread.comments]
+    turns = np.random.default_rng(0).permutation(len(pairs))
+    memory, expected = NOTHING, {}
+    for row in np.argsort(turns):
+        thread, comment = pairs[row]
+        one = expected[row] = check(comment, memory, thread.post, thread.pages)
+        memory += one.traffic + taught(one.lesson, comment.label)
+
+    labels = [comment.label for _, comment in pairs]
+    evidence = observe(threads, settings, model.text)
+    batch = judge_in_turn(evidence, settings, model, NOTHING, {}, turns, labels)
+    recalled = [judgement.recalled for judgement in batch]
+    again = judge_again(observe(threads, settings, model.text), settings, model, recalled, {})
+    for row, one in expected.items():
+        for got in (batch[row], again[row]):
+            assert got.verdict.score == pytest.approx(one.verdict.score, abs=1e-4)
+            assert got.signals == pytest.approx(one.signals, abs=1e-3)
+            for name in ("traffic", "lesson", "recalled"):
+                assert getattr(got, name).to_bytes() == getattr(one, name).to_bytes()

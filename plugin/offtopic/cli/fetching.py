@@ -14,7 +14,9 @@ from offtopic.fetch.settings import FetchSettings, Network
 _DEFAULTS = FetchSettings()
 
 
-def _networks(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> tuple[Network, ...]:
+def parse_networks(
+    _: click.Context, __: click.Parameter, texts: tuple[str, ...]
+) -> tuple[Network, ...]:
     try:
         return tuple(ip_network(text.strip(), strict=False) for text in texts)
     except ValueError as error:
@@ -36,7 +38,7 @@ def _resolver(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> 
 # Each option is named for the field of FetchSettings that it sets.
 _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "allow_networks": ("--allow-network", {
-        "metavar": "CIDR", "multiple": True, "callback": _networks,
+        "metavar": "CIDR", "multiple": True, "callback": parse_networks,
         "help": "Also fetch from this private network, on any port. Repeatable.",
     }),
     "resolver": ("--resolve", {

@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from offtopic.cli.database import DatabaseChoice, database_options, setting_name
-from offtopic.cli.fetching import _networks, fetch_options
+from offtopic.cli.fetching import fetch_options, parse_networks
 from offtopic.cli.scoring import model_option
 from offtopic.service.settings import ServiceSettings
 
@@ -42,7 +42,7 @@ def _number(flag: str, kind: click.IntRange | click.FloatRange, summary: str) ->
     "callback_networks",
     metavar="CIDR",
     multiple=True,
-    callback=_networks,
+    callback=parse_networks,
     help="Also send callbacks to this private network. Repeatable.",
 )
 @click.option("--jobs/--no-jobs", default=True, help="Run background jobs here. [default: on]")

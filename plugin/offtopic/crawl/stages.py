@@ -78,10 +78,8 @@ def settle_shard(job: Job, number: int, traffic: Traffic, is_crawl: bool) -> Non
             graph.merge(settle(evidence, job.settings, model, traffic, _labels(job.work)))
             if is_crawl:
                 _add_comment_links(graph, evidence, job.settings, model)
-            # Most of a batch's bytes, and of no more use.
+            # Merged above, and of no more use.
             evidence.graph = SiteEvidence()
-            evidence.facts.marks.clear()
-            evidence.facts.seen.clear()
             append(settled, evidence)
     job.work.write(f"sites-{number}", [graph])
 

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -44,6 +44,14 @@ class Evidence:
     @property
     def size(self) -> int:
         return len(self.comment_ids)
+
+    def copy(self) -> "Evidence":
+        """One whose facts can be completed, which spends them, without spending these."""
+        facts = self.facts
+        own = Facts(
+            facts.size, {**facts.values}, {**facts.notes}, {**facts.marks}, {}, {**facts.details}
+        )
+        return replace(self, facts=own)
 
     def sites(self) -> list[list[str]]:
         return [[site for _, site in links] for links in self.links]

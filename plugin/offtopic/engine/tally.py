@@ -17,7 +17,6 @@ from offtopic.signals.base import Mark
 
 # A thread's keys share their high bits, so that a database keeps them on the same few pages.
 _ITEM_BITS = 28
-_LABELS = np.arange(2)
 _key_of_name = cache(text_key)
 
 
@@ -25,7 +24,7 @@ def blog_traffic(evidence: Evidence) -> Counts:
     """What the batch adds to its blogs. `Counts.total` of all batches serves `look_around`."""
     blogs = evidence.blog_keys()
     return _counts(
-        (combine(_keys(name, mark), blogs[mark.rows]), mark.left)
+        (combine(mark_keys(name, mark), blogs[mark.rows]), mark.left)
         for name, mark in evidence.facts.marks.items()
         if mark.scope == "blog"
     )
@@ -35,13 +34,13 @@ def look_around(evidence: Evidence, traffic: Memory, labels: Memory | None = Non
     """Fills in `facts.seen` in hindsight. `traffic` includes the batch's own."""
     blogs = evidence.blog_keys()
     for name, mark in evidence.facts.marks.items():
-        keys, amounts = _keys(name, mark, evidence.thread), mark.left
+        keys, amounts = mark_keys(name, mark, evidence.thread), mark.left
         if mark.scope == "labelled":
             seen = _recall(labels, keys, 2) if labels else np.zeros((len(keys), 2), dtype=np.int64)
         elif mark.scope == "blog":
             seen = _recall(traffic, combine(keys, blogs[mark.rows]), amounts.shape[1]) - amounts
         elif mark.scope == "earlier":
-            seen = _before(keys, amounts, mark.rows)
+            seen = totals_before(keys, amounts, mark.rows)
         else:
             seen = _others(keys, amounts)
         evidence.facts.seen[name] = seen.astype(np.float64)
@@ -53,47 +52,18 @@ def look_back(evidence: Evidence, turns: Ints, labels: Ints) -> None:
     `turns` is each comment's place in time. `labels`, shape (comments, 2), is 1 under spam or
     under real where a label is given straight after the verdict.
     """
-    posts = _post_keys(evidence)
+    posts = post_keys(evidence)
     for name, mark in evidence.facts.marks.items():
         amounts = labels[mark.rows] if mark.scope == "labelled" else mark.left
-        seen = _before(_keys(name, mark, posts), amounts, turns[mark.rows])
+        seen = totals_before(mark_keys(name, mark, posts), amounts, turns[mark.rows])
         evidence.facts.seen[name] = seen.astype(np.float64)
 
 
-def look_up_memory(evidence: Evidence, memory: Memory) -> tuple[Counts, Counts, Counts]:
-    """Fills in `facts.seen` for one comment from its blog's memory, with a single recall.
-
-    Returns what it recalled, what the comment leaves, and what it would teach as spam.
-    """
-    marks, posts = evidence.facts.marks, _post_keys(evidence)
-    asked, left = [], []
-    for name, mark in marks.items():
-        amounts = mark.left
-        if mark.scope == "labelled":
-            amounts = amounts * (1 - _LABELS)
-        asked.append(_keys(name, mark, posts)[:, None] + np.arange(amounts.shape[1]))
-        left.append(amounts.ravel())
-    keys, amounts = np.concatenate([part.ravel() for part in asked]), np.concatenate(left)
-    recalled = memory.recall(keys)
-    answers, start = recalled.astype(np.float64), 0
-    for name, part in zip(marks, asked, strict=True):
-        evidence.facts.seen[name] = answers[start : start + part.size].reshape(part.shape)
-        start += part.size
-    scopes = [mark.scope == "labelled" for mark in marks.values()]
-    labelled = np.repeat(scopes, [part.size for part in asked])
-    distinct, first = np.unique(keys[recalled != 0], return_index=True)
-    return (
-        Counts(distinct, recalled[recalled != 0][first]),
-        Counts.of(keys[~labelled], amounts[~labelled]),
-        Counts.of(keys[labelled], amounts[labelled]),
-    )
-
-
-def _post_keys(evidence: Evidence) -> Ints:
+def post_keys(evidence: Evidence) -> Ints:
     return np.array(list(map(text_key, evidence.post_ids)), dtype=np.int64)[evidence.thread]
 
 
-def _keys(name: str, mark: Mark, threads: Ints | None = None) -> Ints:
+def mark_keys(name: str, mark: Mark, threads: Ints | None = None) -> Ints:
     """The key of each entry's first column; the other columns follow it."""
     keys = combine(mark.keys, _key_of_name(name))
     if threads is None or mark.scope in ("blog", "labelled"):
@@ -130,7 +100,7 @@ def _others(keys: Ints, amounts: Ints) -> Ints:
     return totals[place] - amounts
 
 
-def _before(keys: Ints, amounts: Ints, turns: Ints) -> Ints:
+def totals_before(keys: Ints, amounts: Ints, turns: Ints) -> Ints:
     """For each entry, the total under its key of the entries with an earlier turn."""
     order = np.lexsort((turns, keys))
     ordered = amounts[order]

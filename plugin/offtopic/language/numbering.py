@@ -9,7 +9,7 @@ from offtopic.arrays import Ints, combine
 
 _SLOTS = 1 << 18
 # Below this many characters, setting up the arrays costs more than it saves.
-_WORTH_ARRAYS = 20_000
+_WORTH_ARRAYS = 4_000
 _KEYED_BYTES = 16
 _FIRST_BYTES = np.array([(1 << 8 * count) - 1 for count in range(8)] + [-1], dtype=np.int64)
 

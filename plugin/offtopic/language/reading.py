@@ -127,11 +127,19 @@ class Reading:
         self.comment_page = divergence(comment_models, self.visitor, self.page_models, self.visited)
 
 
-# A service is asked about the same few posts again and again.
-@lru_cache(maxsize=32)
 def _read_post(title: str | None, content: str | None) -> tuple[str, str | None]:
-    text = spaced_words(plain_text(f"{title or ''}\n{content or ''}"))
+    markup = f"{title or ''}\n{content or ''}"
+    return (_remembered_post if len(markup) < _LONGEST_REMEMBERED else _post_words)(markup)
+
+
+def _post_words(markup: str) -> tuple[str, str | None]:
+    text = spaced_words(plain_text(markup))
     return text, detect_language(text)
+
+
+# A service is asked about the same posts again and again.
+_remembered_post = lru_cache(maxsize=256)(_post_words)
+_LONGEST_REMEMBERED = 100_000
 
 
 def _read_page(page: Page, thread: int) -> LinkedPage:

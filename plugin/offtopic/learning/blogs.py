@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cached_property
 
@@ -75,7 +74,7 @@ class Blog:
     @cached_property
     def in_hindsight(self) -> Evidence:
         """As `offtopic score` sees it: all comments at once, and no label."""
-        evidence = self._unsettled()
+        evidence = self.evidence.copy()
         look_around(evidence, blog_traffic(evidence))
         compare(evidence.facts)
         return evidence
@@ -102,27 +101,18 @@ class Blog:
 
     def live(self, shown: Bools) -> Evidence:
         """In date order, with the labels of the comments in `shown`."""
-        evidence = self._unsettled()
+        evidence = self.evidence.copy()
         labels = np.stack([self.spam & shown, self.real & shown], axis=1).astype(np.int64)
         look_back(evidence, self.turns, labels)
         compare(evidence.facts)
         return evidence
 
-    def _unsettled(self) -> Evidence:
-        facts = self.evidence.facts
-        fresh = replace(
-            facts,
-            values=dict(facts.values),
-            details=dict(facts.details),
-            marks=dict(facts.marks),
-            seen={},
-        )
-        return replace(self.evidence, facts=fresh)
-
 
 def with_values(evidence: Evidence, values: dict[str, Floats]) -> Evidence:
     """The same evidence with some values replaced, such as another model's text scores."""
-    return replace(evidence, facts=replace(evidence.facts, values=evidence.facts.values | values))
+    copied = evidence.copy()
+    copied.facts.values.update(values)
+    return copied
 
 
 def date_order(comments: Sequence[Comment]) -> list[int]:

@@ -2,15 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 from sqlalchemy import Connection
 
 from offtopic.engine.evidence import Evidence, observe
-from offtopic.engine.history import judge_again, judge_in_turn
-from offtopic.engine.live import taught
+from offtopic.engine.live import judge_again, judge_in_turn, taught
 from offtopic.engine.memory import NOTHING, Counts
 from offtopic.engine.model import Model
 from offtopic.settings import Settings
@@ -79,7 +78,7 @@ def judge_stored(
         recalled = [Counts.from_bytes(row.recalled) for _, _, row in ordered]
         then = unpack_distrust(ordered[0][2].first_distrust)
         now = distrust_of(connection, blog.id, _sites(evidence)) if is_undecided else then
-        judged = firsts = judge_again(_copy(evidence), settings, model, recalled, then)
+        judged = firsts = judge_again(evidence.copy(), settings, model, recalled, then)
         if now != then:
             judged = judge_again(evidence, settings, model, recalled, now)
         for (number, case, _), judgement, first in zip(ordered, judged, firsts, strict=True):
@@ -107,15 +106,3 @@ def _examine(cases: Sequence[Case], settings: Settings, model: Model) -> tuple[E
 
 def _sites(evidence: Evidence) -> list[str]:
     return [site for sites in evidence.sites() for site in sites]
-
-
-def _copy(evidence: Evidence) -> Evidence:
-    facts = evidence.facts
-    fresh = replace(
-        facts,
-        values=dict(facts.values),
-        notes=dict(facts.notes),
-        marks=dict(facts.marks),
-        details=dict(facts.details),
-    )
-    return replace(evidence, facts=fresh)

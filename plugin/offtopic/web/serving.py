@@ -7,15 +7,14 @@ from contextlib import ExitStack, contextmanager
 
 from flask import Flask
 
-from offtopic.engine.live import examine, judge
-from offtopic.engine.memory import NOTHING
+from offtopic.engine.hindsight import score_batch
 from offtopic.engine.model import load_model
 from offtopic.fetch.fetcher import Fetcher
 from offtopic.service.context import Service
 from offtopic.service.runner import JobRunner
 from offtopic.service.settings import ServiceSettings
 from offtopic.settings import Settings
-from offtopic.threads import Comment, Post
+from offtopic.threads import Comment, Post, Thread
 from offtopic.web.app import create_app
 
 
@@ -29,8 +28,7 @@ def prepare(settings: ServiceSettings) -> None:
     model = load_model(settings.model_folder)
     text = "These are the words of a comment that has all the tables of its language loaded. " * 3
     comment = Comment(id="", content=text, author="A Reader", author_url="https://reader.example/")
-    evidence = examine(Post(id="", content=text), comment, (), Settings(), model)
-    judge(evidence, Settings(), model, NOTHING, {})
+    score_batch([Thread(post=Post(id="", content=text), comments=(comment,))], Settings(), model)
     # Collections would walk through all of this, pausing requests and unsharing its pages.
     gc.collect()
     gc.freeze()
