@@ -4,6 +4,7 @@ import tarfile
 import zipfile
 
 import pytest
+
 from tests.formats.samples import TABLE, THREADS, read, read_path, wordpress_page
 
 JEKYLL = {
@@ -55,6 +56,17 @@ def test_a_jekyll_site(tmp_path):
     )
     assert (second.id, second.author, second.label) == ("comment-2", "No", "spam")
     assert outcome.warnings == outcome.errors == []
+
+
+def test_a_lone_comment_file_is_read_and_its_folder_is_asked_for(tmp_path):
+    outcome = read_path(write(tmp_path, JEKYLL) / "_data/comments/rye-bread/comment-1.yml")
+    assert (outcome.ids, outcome.threads[0].post.id, outcome.errors) == (["a1"], "rye-bread", [])
+    assert "give the folder that holds both posts and comments" in outcome.warnings[0]
+
+
+def test_another_format_is_read_even_under_a_yaml_name(tmp_path):
+    outcome = read_path(write(tmp_path, {"threads.yml": THREADS}) / "threads.yml")
+    assert outcome.threads == read(tmp_path, THREADS).threads != []
 
 
 def test_a_hugo_bundle(tmp_path):

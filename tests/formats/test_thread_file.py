@@ -9,12 +9,12 @@ import sys
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from tests.formats.samples import ARRAY, DISQUS, TABLE, THREADS, WXR, read, read_path
 
 from offtopic.errors import InputError
 from offtopic.formats import read_records, read_threads, thread_file
 from offtopic.formats.decoding import open_text, to_utf8
 from offtopic.formats.streams import split_lines
+from tests.formats.samples import ARRAY, DISQUS, TABLE, THREADS, WXR, read, read_path
 
 SAVED_AS = {
     "gzip": lambda text: gzip.compress(text.encode()),
@@ -97,9 +97,15 @@ def test_a_cut_emoji_does_not_cost_its_line(tmp_path):
     assert read(tmp_path, json.dumps(line)).comments[0].content == "😀 \ufffd \\ud83d"
 
 
-@pytest.mark.parametrize("content", [b"", b"\n \n", b"\xef\xbb\xbf", gzip.compress(b""), b"[]"])
-def test_an_empty_file_gives_nothing(tmp_path, content):
+@pytest.mark.parametrize("content", [b"", b"\n \n", b"\xef\xbb\xbf", gzip.compress(b"")])
+def test_an_empty_file_gives_only_a_warning(tmp_path, content):
     outcome = read(tmp_path, content)
+    assert (outcome.threads, outcome.errors) == ([], [])
+    assert outcome.warnings == [f"{tmp_path / 'input'}: is empty"]
+
+
+def test_an_empty_list_gives_nothing(tmp_path):
+    outcome = read(tmp_path, "[]")
     assert (outcome.threads, outcome.errors) == ([], [])
 
 

@@ -47,6 +47,8 @@ def read_records(
     for path in [paths] if isinstance(paths, str | Path) else paths:
         if str(path) != STANDARD_INPUT and os.path.isdir(path):  # noqa: PTH112
             yield from _read_members(str(path), list(_walk(Path(path), reading)), reading, None)
+        elif str(path).lower().endswith((".yml", ".yaml")) and os.path.isfile(path):  # noqa: PTH113
+            yield from _read_lone_comment(Path(path), reading)
         else:
             yield from _read_file(display_name(path), path, reading, None, None)
 
@@ -129,12 +131,26 @@ def _read_file(
                 is_file = str(path) != STANDARD_INPUT and Path(path).is_file()
                 source = Source(name, blocks, head, reading, Path(path) if is_file else None)
                 yield from chosen.records(source)
+                if len(start) < BLOCK and not head.strip():
+                    reading.on_warning(f"{name}: is empty")
             elif passed_over is not None:
                 passed_over.append(name)
             else:
                 raise InputError(f"{name}: not a thread file, an export, a web page or a WARC")
     except InputError as error:
         reading.on_error(error)
+
+
+def _read_lone_comment(path: Path, reading: Reading) -> Iterator[Record]:
+    """One file of a Staticman site, whose folder still names the post."""
+    from offtopic.formats.staticman import Site
+
+    member = Member(display_name(path), PurePosixPath(path.absolute().parent.name, path.name), path)
+    site = Site(member.name, [member], reading)
+    if site.owns(member):
+        yield from site.records()
+    else:
+        yield from _read_file(member.name, path, reading, None, None)
 
 
 def _is_hidden(name: str) -> bool:
