@@ -15,6 +15,7 @@ from offtopic.store.blogs import all_blogs, change_blog, choose_blog, ensure_blo
 from offtopic.store.database import Database
 from offtopic.store.memory import StoredMemory, change_memory, load_memory
 from offtopic.store.migrations import VERSION_TABLE
+from tests.store.databases import postgres
 
 SECRET = "a secret of enough length"
 
@@ -128,6 +129,25 @@ def test_a_job_is_queued_once_and_leased_to_one_worker(database):
         assert [(row.done, row.total) for row in jobs.list_jobs(connection, 1)] == [(3, 10)]
         jobs.finish(connection, job)
         assert jobs.queue_sizes(connection) == {}
+
+
+def test_one_blogs_backlog_does_not_keep_another_blogs_job_waiting(database):
+    with database.writing() as connection:
+        quiet = ensure_blog(connection, "quiet.example").id
+        for subject in range(5):
+            jobs.enqueue(connection, 1, "a", subject)
+        jobs.enqueue(connection, quiet, "a")
+        started = []
+        while due := jobs.due_jobs(connection, {"a": 1}):
+            job = jobs.claim(connection, due[0][0])
+            started.append((job.blog_id, job.subject))
+    assert started == [(1, "0"), (quiet, ""), (1, "1"), (1, "2"), (1, "3"), (1, "4")]
+
+
+def test_a_password_in_the_query_is_kept_out_of_messages():
+    with pytest.raises(OfftopicError) as refusal:
+        Database(f"postgresql://nobody@127.0.0.1:{postgres().port}/none?password=hunter2")
+    assert "nobody" in str(refusal.value) and "hunter2" not in str(refusal.value)
 
 
 def test_a_job_that_is_asked_for_while_it_runs_runs_again(database):

@@ -126,7 +126,10 @@ def _parse(text: str) -> URL:
     except (exc.ArgumentError, ValueError):
         raise OfftopicError(expected) from None
     if url.get_backend_name() in ("postgres", "postgresql"):
-        return url.set(drivername="postgresql+psycopg")
+        # Messages show the URL, which hides a password only in its usual place.
+        password = url.normalized_query.get("password", [url.password])[-1]
+        url = url.difference_update_query(["password"])
+        return url.set(drivername="postgresql+psycopg", password=password)
     if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:"):
         raise OfftopicError(f"{expected}, got {url}")
     return url

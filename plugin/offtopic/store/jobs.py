@@ -22,11 +22,19 @@ _ENQUEUE = upsert(
     "THEN jobs.due ELSE excluded.due END, "
     "asked = jobs.asked + 1, attempts = 0, payload = excluded.payload",
 )
-_IS_FREE = jobs.c.due <= bindparam("now"), jobs.c.leased_until < bindparam("now")
+_IS_DUE = jobs.c.due <= bindparam("now")
+_IS_IDLE = jobs.c.leased_until < bindparam("now")
+# A job's turn is its place in its own blog's line, behind those that are running.
+_TURN = func.row_number().over(partition_by=jobs.c.blog_id, order_by=(_IS_IDLE, jobs.c.due))
+_IN_LINE = (
+    select(jobs.c.id, jobs.c.blog_id, jobs.c.due, _IS_IDLE.label("is_idle"), _TURN.label("turn"))
+    .where(jobs.c.kind == bindparam("kind"), _IS_DUE)
+    .subquery()
+)
 _DUE = (
-    select(jobs.c.id, jobs.c.blog_id)
-    .where(jobs.c.kind == bindparam("kind"), *_IS_FREE)
-    .order_by(jobs.c.due)
+    select(_IN_LINE.c.id, _IN_LINE.c.blog_id)
+    .where(_IN_LINE.c.is_idle)
+    .order_by(_IN_LINE.c.turn, _IN_LINE.c.due)
     .limit(bindparam("limit"))
 )
 
@@ -77,7 +85,7 @@ def list_jobs(connection: Connection, blog_id: int, limit: int = 100) -> Sequenc
 
 
 def due_jobs(connection: Connection, room: Mapping[str, int]) -> list[tuple[int, int]]:
-    """(id, blog id) of the oldest that are due, up to a number for each kind."""
+    """(id, blog id) of those that are due, up to a number for each kind. Blogs take turns."""
     now = time.time()
     return [
         (row.id, row.blog_id)
@@ -91,7 +99,7 @@ def claim(connection: Connection, job_id: int) -> Job | None:
     """None if another worker was quicker."""
     now = time.time()
     lease = {"lease": secrets.token_hex(8), "leased_until": now + LEASE_SECONDS}
-    update = jobs.update().where(jobs.c.id == job_id, *_IS_FREE)
+    update = jobs.update().where(jobs.c.id == job_id, _IS_DUE, _IS_IDLE)
     row = connection.execute(
         update.values(attempts=jobs.c.attempts + 1, **lease).returning(
             *(jobs.c[name] for name in Job.__slots__)
