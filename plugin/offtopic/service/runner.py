@@ -98,9 +98,12 @@ class JobRunner:
                 Thread(target=self._attend, args=(job,), daemon=True).start()
 
     def _attend(self, job: Job) -> None:
-        # If the database is down, the lease runs out and the job comes back.
-        with suppress(DatabaseDown):
-            run_job(self._service, job)
+        # If its outcome can't be stored, the lease runs out and the job comes back.
+        try:
+            with suppress(DatabaseDown):
+                run_job(self._service, job)
+        except Exception as error:
+            _log.error("job %d was not closed: %s", job.id, describe_fault(error))
         del self._running[job.lease]
         self._service.job_added.set()
 
