@@ -1,6 +1,7 @@
 """Starting, stopping, dying, and losing the database."""
 
 import itertools
+import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -96,3 +97,16 @@ def test_limits_and_the_callback_guard_come_from_the_file_and_the_environment(tm
         assert [verify("0" * 12) for _ in range(3)] == [200, 200, 429]
         assert verify(short.key) == 429
         assert verify(short.key, "203.0.113.10") == verify(server.blog("long").key) == 200
+
+
+def test_a_malformed_request_is_logged_without_its_words(tmp_path):
+    heads = (
+        "GET /1.2/usage-limit?api_key=private HTTP/1.1\r\nAuthorization Bearer private",
+        "GET /1.2/usage-limit?blog=my blog&api_key=private HTTP/1.1\r\nHost: 127.0.0.1",
+    )
+    with Server(f"sqlite:///{tmp_path}/offtopic.db", "--no-fetch") as server:
+        for head in heads:
+            with socket.create_connection(("127.0.0.1", server.port), 30) as line:
+                line.sendall(f"{head}\r\n\r\n".encode())
+                assert line.recv(100).startswith(b"HTTP/1.1 400")
+        assert server.log.count("Invalid request") == 2 and "private" not in server.log

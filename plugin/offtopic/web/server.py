@@ -1,6 +1,8 @@
 """Running an application under gunicorn, or under waitress where processes can't fork."""
 
+import logging
 import os
+import re
 import socket
 import sys
 from collections.abc import Callable
@@ -17,6 +19,7 @@ OpenApp = Callable[[], AbstractContextManager[Flask]]
 
 _GRACE_SECONDS = 20
 _KEEP_ALIVE_SECONDS = 5
+_QUOTES_A_REQUEST = re.compile(r"Invalid request from \S+(?=: )|Error handling request")
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -71,4 +74,12 @@ def _run_gunicorn(open_app: OpenApp, listener: socket.socket, settings: ServiceS
         def load(self) -> Flask:
             return opened.enter_context(open_app())
 
+    logging.getLogger("gunicorn.error").addFilter(_without_the_request)
     Application().run()
+
+
+def _without_the_request(record: logging.LogRecord) -> bool:
+    """gunicorn quotes the line that it couldn't read, which may hold a key."""
+    if start := _QUOTES_A_REQUEST.match(str(record.msg)):
+        record.msg, record.args = start[0], ()
+    return True
