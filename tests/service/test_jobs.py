@@ -7,6 +7,7 @@ import pytest
 from offtopic.service.callbacks import set_callback
 from offtopic.service.context import Service
 from offtopic.service.distrust import list_site
+from offtopic.service.moderation import label_comments
 from offtopic.service.settings import ServiceSettings
 from offtopic.store import tables
 from offtopic.store.sites import all_distrust, site_evidence
@@ -66,6 +67,32 @@ def test_a_moderators_decision_is_never_overridden(driver, sites):
     driver.run_jobs()
     assert sites.requests == []
     assert driver.check(POST, READER)["action"] == "accept"
+
+
+def test_the_blog_hears_of_a_label_from_the_console_unless_it_is_undone_in_time(driver, sites):
+    checked = driver.check(POST, READER)
+
+    def label(*labels):
+        for each in labels:
+            label_comments(driver.service, driver.blog, [driver.stored(POST, READER).row.id], each)
+        (callback,) = (job for job in driver.rows(tables.jobs) if job.kind == "callback")
+        assert callback.due > time.time()
+        driver.run_jobs()
+        return [json.loads(sent.body)["verdict"] for sent in sites.requests]
+
+    assert label("spam", None) == []
+    label("spam")
+    marked, withdrawn = label(None)
+    assert (marked["action"], marked["label"], withdrawn["action"]) == ("reject", "spam", "accept")
+    assert checked["revision"] < marked["revision"] < withdrawn["revision"]
+
+
+def test_the_blog_is_not_told_of_its_own_label(driver, sites):
+    driver.check(POST, READER)
+    driver.enqueue("callback", driver.stored(POST, READER).row.id)
+    driver.label(POST, READER, "spam")
+    driver.run_jobs()
+    assert sites.requests == []
 
 
 def test_watch_only_sends_no_callback(driver, sites):

@@ -11,9 +11,12 @@ from sqlalchemy import Connection
 from offtopic.errors import OfftopicError
 from offtopic.service.context import Service
 from offtopic.store.blogs import Blog, change_blog, current
-from offtopic.store.changes import Entry, set_told
-from offtopic.store.comments import load_comments
+from offtopic.store.changes import Entry, raise_revision, set_told
+from offtopic.store.comments import StoredComment, load_comments
 from offtopic.store.jobs import Job, enqueue
+
+UNDO_SECONDS = 10
+"""A label waits so long before the blog hears of it, so that a slip is never published."""
 
 
 def set_callback(service: Service, blog: Blog, url: str | None) -> Blog:
@@ -25,25 +28,29 @@ def set_callback(service: Service, blog: Blog, url: str | None) -> Blog:
 def tell_of_change(connection: Connection, blog: Blog, entry: Entry) -> None:
     assert entry.old
     old = entry.old.row
-    # Other ways in give the blog no id to find the comment by.
-    is_known_there = old.source == "api"
     has_changed = entry.judgement.verdict.action != old.action
-    if has_changed and is_known_there and old.label is None and _listens(blog):
+    if has_changed and old.label is None and _can_tell(blog, entry.old):
         enqueue(connection, blog.id, "callback", old.id)
+
+
+def tell_of_label(connection: Connection, blog: Blog, stored: StoredComment) -> None:
+    """Of one that was given, or withdrawn, elsewhere than on the blog."""
+    if _can_tell(blog, stored):
+        raise_revision(connection, stored)  # or the blog would take the callback for a repeat
+        enqueue(connection, blog.id, "callback", stored.row.id, delay=UNDO_SECONDS)
 
 
 def callback_job(service: Service, blog: Blog, job: Job) -> None:
     with service.database.reading() as connection:
         found = load_comments(connection, blog.id, [int(job.subject)])
-    if not found or not _listens(blog):
+    if not found or not _can_tell(blog, found[0]):
         return
-    row = found[0].row
-    if row.label or row.action == row.told:
+    row, verdict = found[0].row, found[0].answer(blog)
+    if verdict["action"] == row.told:
         return
-    verdict = found[0].answer(blog)
     send(service, blog, "verdict.changed", previous_action=row.told, verdict=verdict)
     with service.database.writing(blog.id) as connection:
-        set_told(connection, row.id, row.action)
+        set_told(connection, row.id, verdict["action"])
 
 
 def send(service: Service, blog: Blog, event: str, **fields: Any) -> int:
@@ -63,5 +70,6 @@ def send(service: Service, blog: Blog, event: str, **fields: Any) -> int:
     return status
 
 
-def _listens(blog: Blog) -> bool:
-    return bool(blog.callback_url) and not blog.watch_only
+def _can_tell(blog: Blog, stored: StoredComment) -> bool:
+    # Other ways in give the blog no id to find the comment by.
+    return bool(blog.callback_url) and not blog.watch_only and stored.row.source == "api"

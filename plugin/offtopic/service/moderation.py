@@ -4,10 +4,17 @@ from collections.abc import Iterable, Sequence
 
 from sqlalchemy import Connection
 
+from offtopic.service.callbacks import tell_of_label
 from offtopic.service.context import Service
 from offtopic.store.blogs import Blog
-from offtopic.store.changes import erase_comments, set_labels
-from offtopic.store.comments import StoredComment, comment_ids, find_comment, load_comments
+from offtopic.store.changes import erase_comments, set_labels, set_told
+from offtopic.store.comments import (
+    StoredComment,
+    action_for,
+    comment_ids,
+    find_comment,
+    load_comments,
+)
 from offtopic.store.jobs import enqueue
 from offtopic.store.tables import comments
 from offtopic.threads import Label
@@ -20,6 +27,8 @@ def give_feedback(
     with service.database.writing(blog.id) as connection:
         if stored := find_comment(connection, blog.id, post_id, comment_id):
             _refresh_sites(connection, blog, set_labels(connection, blog.id, [stored], label))
+            if label:  # the blog knows its own decision, so no callback is owed
+                set_told(connection, stored.row.id, action_for(blog, stored.row.action, label))
     service.job_added.set()
     return stored is not None
 
@@ -31,6 +40,8 @@ def label_comments(
     with service.database.writing(blog.id) as connection:
         changed = set_labels(connection, blog.id, load_comments(connection, blog.id, ids), label)
         _refresh_sites(connection, blog, changed)
+        for stored in changed:
+            tell_of_label(connection, blog, stored)
     service.job_added.set()
     return {stored.row.id: stored.row.label for stored in changed}
 

@@ -9,6 +9,7 @@ from offtopic.store.comments import comment_ids
 from offtopic.store.jobs import Job, enqueue, forget_failed
 from offtopic.store.statements import chunks
 from offtopic.store.tables import comments
+from offtopic.store.uploads import forget_uploads
 
 _DAY = 86_400
 _FAILED_JOB_DAYS = 7
@@ -26,4 +27,5 @@ def retention_job(service: Service, blog: Blog, job: Job) -> None:
             delete_comments(connection, ids)
             enqueue(connection, blog.id, "distrust", delay=60)
     with service.database.writing(blog.id) as connection:
-        forget_failed(connection, blog.id, time.time() - _FAILED_JOB_DAYS * _DAY)
+        for forget in (forget_failed, forget_uploads):
+            forget(connection, blog.id, time.time() - _FAILED_JOB_DAYS * _DAY)

@@ -107,6 +107,10 @@ def set_told(connection: Connection, comment_id: int, action: str) -> None:
     connection.execute(_UPDATE, {"row_id": comment_id, "told": action})
 
 
+def raise_revision(connection: Connection, stored: StoredComment) -> None:
+    connection.execute(_UPDATE, {"row_id": stored.row.id, "revision": stored.row.revision + 1})
+
+
 def erase_comments(connection: Connection, blog_id: int, chosen: Sequence[StoredComment]) -> None:
     """As if they had never been sent."""
     delete_comments(connection, [stored.row.id for stored in chosen])
