@@ -240,10 +240,19 @@ def test_an_upload_imports_what_it_can_and_names_the_rest(server, admin, blog, s
         assert not connection.execute(metadata.tables["upload_parts"].select()).all()
 
 
+def test_an_upload_that_was_never_read_goes_after_a_week(server, admin, blog):
+    row = {"blog_id": int(blog.path.split("/")[-1]), "name": "old.xml", "created": 1}
+    with Database(server.db) as database, database.writing() as connection:
+        connection.execute(metadata.tables["uploads"].insert(), row)
+    admin.get(f"{blog.path}/settings").post(f"{blog.path}/retention", days=30)
+    eventually(lambda: not admin.get(f"{blog.path}/settings").text("#uploads"))
+
+
 def test_the_sample_blog_leaves_nothing_behind(server, admin):
     admin.get("/admin/blogs").post("/admin/sample")
     assert admin.page.css(".comment")
     blog_id = int(admin.reply.url.split("/")[-2])
+    assert admin.get(f"/admin/blogs/{blog_id}/tuning/signals").page.css("tbody tr")
     admin.post(f"/admin/blogs/{blog_id}/remove-sample")
     with Database(server.db) as database, database.reading() as connection:
         for table in (table for table in metadata.sorted_tables if "blog_id" in table.c):

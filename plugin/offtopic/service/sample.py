@@ -12,8 +12,8 @@ from offtopic.threads import Comment
 
 SAMPLE_BLOG = "sample blog"
 
-# The rest keep no label, which leaves something in the queue.
-_MODERATED_POSTS = 2
+# Enough labels to rank the signals by. The last post keeps none, which leaves a queue to clear.
+_MODERATED_POSTS = 4
 # Its months of comments are squeezed into the overview's first period.
 _SPAN = timedelta(days=27)
 

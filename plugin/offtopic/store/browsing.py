@@ -91,12 +91,14 @@ def find_posts_by_title(
     connection: Connection, blog_id: int, search: str, offset: int, limit: int
 ) -> Sequence[AnyRow]:
     """Rows of `id`, `external_id`, `title` and `multiplier`, the latest commented on first."""
-    latest = select(func.max(comments.c.id)).where(comments.c.post_id == posts.c.id)
+    newest = select(comments.c.post_id, func.max(comments.c.id).label("comment_id"))
+    latest = newest.where(comments.c.blog_id == blog_id).group_by(comments.c.post_id).subquery()
     query = (
         select(*posts.c["id", "external_id", "title", "multiplier"])
+        .outerjoin(latest, latest.c.post_id == posts.c.id)
         .where(posts.c.blog_id == blog_id)
         .where(*_mentions(connection, search, (posts.c.title, posts.c.external_id)))
-        .order_by(func.coalesce(latest.scalar_subquery(), 0).desc(), posts.c.id.desc())
+        .order_by(func.coalesce(latest.c.comment_id, 0).desc(), posts.c.id.desc())
     )
     return connection.execute(query.offset(offset).limit(limit)).all()
 
