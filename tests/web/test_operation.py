@@ -1,6 +1,8 @@
 """Starting, stopping, dying, and losing the database."""
 
 import itertools
+import os
+import signal
 import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -76,6 +78,19 @@ def test_a_database_that_is_down_gives_503_until_it_is_back():
         later = linking(SPAM["author_url"])
         blog.check(POST, later)
         eventually(lambda: blog.verdict("bread", "linking")["links"][0]["distrust"] > 0.9)
+
+
+def test_a_worker_that_dies_while_the_database_is_down_is_replaced_afterwards():
+    with Server(postgres().new_database(), "--no-fetch", "--no-jobs", "--workers", 1) as server:
+        blog = server.blog()
+        postgres().stop()
+        try:
+            os.kill(server.workers()[0], signal.SIGKILL)
+            eventually(lambda: "is not available" in server.log)
+        finally:
+            postgres().start()
+        assert blog.check(POST, REAL)["action"] == "accept"
+        assert "Traceback" not in server.log
 
 
 def test_limits_and_the_callback_guard_come_from_the_file_and_the_environment(tmp_path):

@@ -5,6 +5,7 @@ import os
 import re
 import socket
 import sys
+import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack
 from typing import Any
@@ -13,12 +14,14 @@ from flask import Flask
 
 from offtopic.errors import OfftopicError
 from offtopic.service.settings import ServiceSettings
+from offtopic.store.database import DatabaseDown
 
 OpenApp = Callable[[], AbstractContextManager[Flask]]
 """Entered in each worker after the fork, and left when the worker stops."""
 
 _GRACE_SECONDS = 20
 _KEEP_ALIVE_SECONDS = 5
+_RESTART_SECONDS = 2
 _QUOTES_A_REQUEST = re.compile(r"Invalid request from \S+(?=: )|Error handling request")
 
 
@@ -72,7 +75,13 @@ def _run_gunicorn(open_app: OpenApp, listener: socket.socket, settings: ServiceS
                 self.cfg.set(name, options[name])
 
         def load(self) -> Flask:
-            return opened.enter_context(open_app())
+            try:
+                return opened.enter_context(open_app())
+            except DatabaseDown as error:
+                # An exception would stop the whole service; after an exit, gunicorn tries again.
+                logging.getLogger("offtopic").warning("a worker can't start yet: %s", error)
+                time.sleep(_RESTART_SECONDS)
+                sys.exit(1)
 
     logging.getLogger("gunicorn.error").addFilter(_without_the_request)
     Application().run()
