@@ -51,6 +51,12 @@ def card(page, author):
     return page.get_by_role("article", name=f"Comment by {author}")
 
 
+def follow(page, link):
+    """A page shows before its scripts have run, and a slider needs them."""
+    with page.expect_event("load"):
+        page.get_by_role("link", name=link).click()
+
+
 def test_from_the_first_start_to_a_changed_verdict(browser, new_db):
     with Server(new_db(), "--no-fetch", "--workers", 1) as server, browser.new_page() as page:
         link = re.search(r"http://\S+/admin/setup\S+", server.log)[0]
@@ -71,14 +77,15 @@ def test_from_the_first_start_to_a_changed_verdict(browser, new_db):
         page.goto(f"{server.url}/admin/blogs/1/queue?view=accepted")
         page.get_by_label("Name").fill("ines")
         page.get_by_label("Password").fill(PASSWORD)
-        page.keyboard.press("Enter")
+        with page.expect_event("load"):
+            page.keyboard.press("Enter")
         card(page, "Noor").get_by_role("button", name="Not spam").click()
         expect(page.get_by_role("status")).to_contain_text("1 comment marked as not spam")
         assert label_of(blog, REPLY) == "ham"
 
         thanks = {"id": "thanks", "author": "Ola", "content": "I went to the seaside last week."}
         assert blog.check(POST, thanks)["action"] == "accept"
-        page.get_by_role("link", name="Tuning").click()
+        follow(page, "Tuning")
         expect(page.locator("#preview h3")).to_have_text("No comment would change")
         page.get_by_role("slider", name="Hold from").press("Home")
         expect(page.locator("[data-stat=held]")).to_contain_text("more than now")
@@ -127,7 +134,7 @@ def test_sliders_keep_their_order_and_bad_numbers_are_named(page, blog):
     expect(page.locator("#preview h3")).to_have_text("1 comment would change")
 
     page.goto(f"{blog.path}/posts")
-    page.get_by_role("link", name=POST["title"]).click()
+    follow(page, POST["title"])
     expect(page.locator("#preview")).to_contain_text("0 of 1 comment")
     page.get_by_role("slider").press("Home")
     expect(page.locator("#preview")).to_contain_text("1 of 1 comment")
