@@ -1,0 +1,42 @@
+"""An editable install finds files that a wheel would leave out."""
+
+from configparser import ConfigParser
+from pathlib import Path
+
+import offtopic
+
+ROOT = Path(__file__).parent.parent
+SETUP = ConfigParser()
+SETUP.read(ROOT / "setup.cfg")
+FOLDERS = {
+    ".".join(marker.parent.relative_to(ROOT / "plugin").parts): marker.parent
+    for marker in (ROOT / "plugin" / "offtopic").rglob("__init__.py")
+} | {"offtopic_models": ROOT / "models", "offtopic_corpus": ROOT / "corpus"}
+
+
+def test_every_package_is_listed():
+    assert set(SETUP["options"]["packages"].split()) == FOLDERS.keys()
+
+
+def test_every_data_file_is_listed():
+    listed = {
+        file
+        for package, patterns in SETUP["options.package_data"].items()
+        for pattern in patterns.split(",")
+        for file in FOLDERS[package].glob(pattern.strip())
+    }
+    present = {
+        file
+        for folder in FOLDERS.values()
+        for file in folder.rglob("*")
+        if file.is_file() and file.suffix not in (".py", ".pyc", ".md")
+    }
+    assert present - listed == set()
+
+
+def test_the_weights_stay_under_ten_megabytes():
+    assert sum(file.stat().st_size for file in (ROOT / "models").rglob("*")) < 10_000_000
+
+
+def test_every_public_name_can_be_imported():
+    assert [getattr(offtopic, name).__name__ for name in offtopic.__all__] == offtopic.__all__
