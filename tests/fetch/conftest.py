@@ -1,9 +1,9 @@
 from contextlib import ExitStack
 
 import pytest
-from tests.fetch.sites import Sites
 
 from offtopic.fetch.fetcher import Fetcher
+from tests.fetch.sites import Sites
 
 
 @pytest.fixture

@@ -8,9 +8,9 @@ import tracemalloc
 from ipaddress import ip_network
 
 import pytest
-from tests.fetch.sites import LOOPBACK, Sites
 
 from offtopic.fetch.results import FetchError
+from tests.fetch.sites import LOOPBACK, Sites
 
 # Never connected to. Allowing it gets a link past the early refusal of unusual ports.
 ELSEWHERE = (ip_network("192.0.2.0/24"),)

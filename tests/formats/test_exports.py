@@ -6,9 +6,9 @@ from collections import Counter
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from tests.formats.samples import ARRAY, DISQUS, TABLE, THREADS, WXR, read, read_path
 
 from offtopic.formats import streams
+from tests.formats.samples import ARRAY, DISQUS, TABLE, THREADS, WXR, read, read_path
 
 
 def test_wordpress(tmp_path):

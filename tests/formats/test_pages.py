@@ -3,11 +3,11 @@ import csv
 import re
 
 import pytest
-from tests.formats.samples import PROSE, page, read, read_path, wordpress_page
 
 from offtopic.formats.pages.extract import extract_thread
 from offtopic.formats.pages.tree import parse_tree
 from offtopic.text.links import comment_links
+from tests.formats.samples import PROSE, page, read, read_path, wordpress_page
 
 ANN = '<a href="https://ann.example/" rel="nofollow">Ann</a>'
 FIRST = 'Try <a href="https://seeds.example/">caraway</a> as well.'

@@ -6,10 +6,10 @@ from concurrent.futures import ProcessPoolExecutor
 from operator import methodcaller
 
 import pytest
-from tests.formats.samples import page, read, response, wordpress_page
 
 from offtopic.formats import read_records
 from offtopic.formats.warc import is_seekable, read_captures, record_ranges
+from tests.formats.samples import page, read, response, wordpress_page
 
 POSTS = [
     response(f"https://crumb.example/{number}", wordpress_page(f"https://reader{number}.example/"))

@@ -1,11 +1,11 @@
 import networkx as nx
 import pytest
 from hypothesis import given
-from tests.sites.graphs import LINKS, evidence_of, farm
 
 from offtopic.sites.evidence import SiteEvidence
 from offtopic.sites.explain import explain
 from offtopic.sites.rings import support_ring
+from tests.sites.graphs import LINKS, evidence_of, farm
 
 
 @given(LINKS)

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from scipy import sparse
-from tests.sites.graphs import LINKS, evidence_of, scores
 
 from offtopic.errors import OfftopicError
 from offtopic.sites.evidence import SiteEvidence
@@ -15,6 +14,7 @@ from offtopic.sites.methods import METHODS
 from offtopic.sites.methods.interface import Passing
 from offtopic.sites.methods.spamrank import find_support, regularity
 from offtopic.sites.methods.walks import biased_pagerank
+from tests.sites.graphs import LINKS, evidence_of, scores
 
 
 def reference(graph, seed=None):

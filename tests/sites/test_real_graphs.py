@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from sklearn.metrics import roc_auc_score
-from tests.sites.graphs import evidence_of, farm, scores
 
 from offtopic.sites.evidence import SiteEvidence
 from offtopic.sites.explain import explain
 from offtopic.sites.lists import ListReader
+from tests.sites.graphs import evidence_of, farm, scores
 
 FARM = [f"farm{number}.example" for number in range(40)]
 
