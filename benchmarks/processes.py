@@ -41,3 +41,10 @@ def measure(command, statuses=(0,)):
 
 def quickest(command, runs, statuses=(0,)):
     return min(measure(command, statuses) for _ in range(runs))
+
+
+def in_turns(runs, rounds=3):
+    """Each run's median cost. They take turns, so that all meet the same noise."""
+    costs = [[run() for run in runs.values()] for _ in range(rounds)]
+    medians = (sorted(own)[rounds // 2] for own in zip(*costs, strict=True))
+    return dict(zip(runs, medians, strict=True))

@@ -7,16 +7,18 @@ bogofilter is trained on the labelled blogs. Usage: scoring.py [REPEATS], ten by
 import os
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from bogofilter import Bogofilter, is_installed, write_mailbox
-from processes import DATA, OFFTOPIC, ROOT, measure, quickest
+from processes import DATA, OFFTOPIC, ROOT, in_turns, measure, quickest
 
 from offtopic.formats import read_threads
 from offtopic.formats.thread_file import thread_line
 
 ARCHIVE = DATA / "blogs" / "haacked-archive.jsonl.gz"
 SHORT_RUNS = 5
+PEER = "bogofilter, 1 core"
 
 
 def repeated(threads, repeats):
@@ -59,13 +61,15 @@ def main():
 
         print(f"{count:,} comments; the ratio is to bogofilter's rate, the memory one process's")
         print(f"{'':<24}{'ratio':>6}{'comments/s':>12}{'seconds':>9}{'CPU':>7}{'peak MB':>9}")
-        peer = measure(bogofilter.scoring_command(mailbox), statuses=(0, 1, 2))
-        show("bogofilter, 1 core", peer, count, peer)
+        runs = {PEER: partial(measure, bogofilter.scoring_command(mailbox), (0, 1, 2))}
         for method in ("divergence", "fused"):
             for jobs in sorted({1, os.cpu_count() or 1}):
                 options = ["--method", method, "--jobs", jobs, "--format", "jsonl"]
-                cost = measure([*OFFTOPIC, "score", threads, *options])
-                show(f"{method}, {jobs} core{'s' * (jobs > 1)}", cost, count, peer)
+                command = [*OFFTOPIC, "score", threads, *options]
+                runs[f"{method}, {jobs} core{'s' * (jobs > 1)}"] = partial(measure, command)
+        costs = in_turns(runs)
+        for name, cost in costs.items():
+            show(name, cost, count, costs[PEER])
 
     for name, arguments in (
         ("offtopic --help", ["--help"]),

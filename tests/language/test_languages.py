@@ -6,7 +6,7 @@ import wordfreq
 from nltk.stem.snowball import SnowballStemmer
 
 import offtopic
-from offtopic.language.background import background
+from offtopic.language.background import background, shipped_stems
 from offtopic.language.detection import detect_language
 from offtopic.language.frequencies import frequencies
 from offtopic.text.words import spaced_words
@@ -61,3 +61,9 @@ def test_the_quick_import_gives_nltks_stems_and_leaves_nltk_whole():
     )
     printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     assert printed.split() == [ascii(SnowballStemmer("german").stem("häusern")), "False", "1"]
+
+
+def test_the_shipped_stems_are_those_of_nltk():
+    stems, stem = shipped_stems(), SnowballStemmer("english").stem
+    assert stems["running"] == "run"
+    assert stems == {word: stem(word) or word for word in stems}

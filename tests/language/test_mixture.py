@@ -24,7 +24,7 @@ def two_groups(seed):
 def test_em_reaches_the_likelihood_of_scikit_learn(seed):
     values = two_groups(seed)
     peer = GaussianMixture(2, reg_covar=VARIANCE_FLOOR, tol=1e-8, max_iter=2000, random_state=0)
-    ours = np.logaddexp(*fit(values).log_densities(values, slice(None))).mean()
+    ours = np.logaddexp(*fit(values).log_densities(values)).mean()
     assert ours >= peer.fit(values[:, None]).score(values[:, None]) - 1e-4
 
 
@@ -34,7 +34,7 @@ def test_the_separator_is_where_the_densities_cross_between_the_means(values):
     separator = mixture.separators()
     if not np.isnan(separator[0]):
         assert mixture.mean[0, 0] < separator[0] < mixture.mean[1, 0]
-        lower, upper = mixture.log_densities(separator, slice(None))
+        lower, upper = mixture.log_densities(separator)
         assert lower == pytest.approx(upper, rel=1e-6, abs=1e-6)
 
 

@@ -126,3 +126,8 @@ FRAGMENTS = [
 def test_any_markup_gives_only_web_links(content):
     for link in comment_links(comment(content, author=content, author_url=content)):
         assert link.url.lower().startswith(("http://", "https://"))
+
+
+def test_scripts_and_style_sheets_are_not_text():
+    html = "<SCRIPT type=x>go()</script>one <style>p {}</STYLE><strong>two</strong> <sub>3</sub>"
+    assert read_markup(html).text.split() == ["one", "two", "3"]

@@ -64,7 +64,7 @@ def observe_shard(job: Job, number: int, shard: Shard) -> tuple[int, list[InputE
         job.work.creating(f"captions-{number}") as captions,
     ):
         for threads in in_batches(shard.threads(errors.append), job.batch_bytes):
-            evidence = observe(threads, job.settings, text)
+            evidence = observe(threads, job.settings, text, taught=_labels(job.work) is not None)
             traffic.append(blog_traffic(evidence))
             append(observed, evidence)
             append(captions, list(map(Caption.of, threads)))

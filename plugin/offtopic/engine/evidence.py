@@ -66,9 +66,12 @@ def read(threads: Sequence[Thread], settings: Settings) -> Reading:
     return Reading(threads, settings, _local.lexicon)
 
 
-def observe(threads: Sequence[Thread], settings: Settings, text: TextModels | None) -> Evidence:
+def observe(
+    threads: Sequence[Thread], settings: Settings, text: TextModels | None, *, taught: bool = True
+) -> Evidence:
+    """Unless the evidence will meet what moderators have `taught`, some work is saved."""
     reading = read(threads, settings)
-    return gather(reading, Subject(reading, text) if settings.method == "fused" else None)
+    return gather(reading, Subject(reading, text, taught) if settings.method == "fused" else None)
 
 
 def gather(reading: Reading, subject: Subject | None) -> Evidence:

@@ -59,7 +59,7 @@ def conclude(
 
 def score_batch(threads: Sequence[Thread], settings: Settings, model: Model) -> list[Verdict]:
     """All three stages, for threads that fit in memory."""
-    evidence = observe(threads, settings, model.text)
+    evidence = observe(threads, settings, model.text, taught=False)
     if settings.method == "divergence":
         return paper_verdicts(evidence, settings)
     graph = settle(evidence, settings, model, blog_traffic(evidence))

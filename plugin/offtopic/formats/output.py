@@ -5,6 +5,8 @@ Each format renders a batch by itself, so batches can be rendered anywhere and j
 
 import csv
 import io
+import json
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
@@ -13,7 +15,7 @@ from textwrap import wrap
 from typing import Any, BinaryIO, NamedTuple
 from unicodedata import combining, east_asian_width
 
-from pydantic_core import to_json
+import msgspec
 
 from offtopic.errors import OfftopicError
 from offtopic.text.display import shorten, spreadsheet_cell
@@ -36,6 +38,7 @@ _VERDICT_COLUMNS = (
 )
 _LINK_COLUMNS = ("page", "target", "weight", "site", "distrust", "comment_id")
 _ROW_GROUP = 65_536
+_PAST_ASCII = re.compile("[^\x00-\x7f]+")
 
 Write = Callable[[bytes], object]
 
@@ -197,13 +200,21 @@ def _after_header(header: str, file: BinaryIO) -> Iterator[Write]:
     write(b"")
 
 
-def _jsonl(records: Callable[[Scored], Iterable[dict[str, Any]]]) -> OutputFormat:
+def _jsonl(records: Callable[[Scored], Iterable[object]]) -> OutputFormat:
     def render(batch: Scored, width: int) -> bytes:
+        lines = msgspec.json.Encoder().encode_lines(records(batch))
         # ASCII, so that no control or line separator in a comment reaches a terminal as itself.
-        lines = [to_json(record, ensure_ascii=True) for record in records(batch)]
-        return b"\n".join([*lines, b""]).replace(b"\x7f", b"\\u007f")
+        if not lines.isascii():
+            lines = b"\n".join(map(_as_ascii, lines.split(b"\n")))
+        return lines.replace(b"\x7f", b"\\u007f")
 
     return OutputFormat(render, partial(_after_header, ""))
+
+
+def _as_ascii(line: bytes) -> bytes:
+    if line.isascii():
+        return line
+    return _PAST_ASCII.sub(lambda run: json.dumps(run[0])[1:-1], line.decode()).encode()
 
 
 def _csv(header: str, rows: Callable[[Scored], Iterable[Iterable[object]]]) -> OutputFormat:
@@ -280,7 +291,7 @@ def _link_schema(arrow: Any) -> Any:
 
 VERDICT_FORMATS = {
     "table": OutputFormat(_table, partial(_after_header, _TABLE_HEADER)),
-    "jsonl": _jsonl(_verdict_records),
+    "jsonl": _jsonl(lambda batch: batch.verdicts),
     "csv": _csv(_VERDICT_COLUMNS, _verdict_rows),
     "parquet": _parquet(_verdict_schema, _verdict_records),
 }

@@ -1,7 +1,9 @@
 """The background model: how likely each stem is in a language at large."""
 
+import gzip
 from collections import defaultdict
 from functools import lru_cache
+from importlib.resources import files
 
 from offtopic.language.frequencies import frequencies
 from offtopic.language.stemming import stemmer
@@ -21,7 +23,7 @@ class Background:
 
     def __init__(self, language: str) -> None:
         self._stemmer = stemmer(language)
-        self._stems: dict[str, str] = {}
+        self._stems = shipped_stems() if language == "en" else {}
         shares: defaultdict[str, float] = defaultdict(float)
         for word, share in frequencies(language):
             stem = self._stems[word] = self.stem(word)
@@ -34,6 +36,13 @@ class Background:
 
     def probability(self, stem: str) -> float:
         return self.listed.get(stem, FLOOR)
+
+
+def shipped_stems() -> dict[str, str]:
+    """The stems of the listed English words, which nearly every run needs."""
+    packed = files("offtopic_models").joinpath("stems.txt.gz").read_bytes()
+    pairs = gzip.decompress(packed).decode().split()
+    return dict(zip(pairs[::2], pairs[1::2], strict=True))
 
 
 @lru_cache(maxsize=16)

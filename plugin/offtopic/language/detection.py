@@ -22,11 +22,12 @@ def detect_language(text: str) -> str | None:
     """The wordfreq code of the language of these spaced words, or None if none fits."""
     # The start, the middle and the end, any of which may be a listing or a quotation.
     step = max(len(text) // 3, _STRETCH)
-    sample = " ".join([text[at : at + _STRETCH] for at in range(0, len(text), step)[:3]]).split()
-    if unspaced := _by_script(sample):
+    stretches = " ".join([text[at : at + _STRETCH] for at in range(0, len(text), step)[:3]])
+    sample = stretches.split()
+    if not stretches.isascii() and (unspaced := _by_script(sample)):
         return unspaced
     rows, evidence = _telling_words()
-    totals = evidence[[rows[word] for word in sample if word in rows]].sum(axis=0)
+    totals = evidence.take(list(filter(None, map(rows.get, sample))), axis=0).sum(axis=0)
     if not sample or totals.max() < _LEAST_EVIDENCE * len(sample):
         return None
     return list(word_lists())[int(totals.argmax())]
@@ -47,9 +48,9 @@ def _by_script(sample: Sequence[str]) -> str | None:
 
 @cache
 def _telling_words() -> tuple[dict[str, int], Floats]:
-    """The row of each common word, and a (words, languages) table of evidence."""
-    rows: dict[str, int] = {}
-    shares = np.zeros((_TELLING_WORDS * len(word_lists()), len(word_lists())))
+    """The row of each common word, from 1, and a (words, languages) table of evidence."""
+    rows = {"": 0}
+    shares = np.zeros((_TELLING_WORDS * len(word_lists()) + 1, len(word_lists())))
     for column, language in enumerate(word_lists()):
         for word, share in islice(frequencies(language), _TELLING_WORDS):
             # Digits and, in other scripts, stray Latin letters are in every list.

@@ -78,9 +78,10 @@ class Lexicon:
 
     def bags(self, tokens: Tokens) -> Bags:
         keys = pair_key(tokens.text, tokens.term)
-        order = np.argsort(keys)
+        # Stable, so that a term is spelled as it first was; it is also quicker on grouped keys.
+        order = np.argsort(keys, kind="stable")
         starts = np.flatnonzero(run_starts(keys[order]))
-        first = np.minimum.reduceat(order, starts)
+        first = order[starts]
         text, word = tokens.text[first], tokens.word[first]
         return Bags(
             lengths=tokens.lengths,

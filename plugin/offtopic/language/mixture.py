@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from offtopic.arrays import Floats, Ints, logistic, sums
+from offtopic.arrays import Floats, Ints, logistic
 
 FEWEST_COMMENTS = 3
 VARIANCE_FLOOR = 1e-3
@@ -23,17 +23,15 @@ class Mixtures:
     mean: Floats
     variance: Floats
 
-    def log_densities(self, values: Floats, posts: Ints | slice) -> Floats:
-        """ln(weight·density) of each value under its post's Gaussians; shape (2, values)."""
+    def log_densities(self, values: Floats) -> Floats:
+        """ln(weight·density) of one value for each post, or of many for a single post."""
         height = np.log(self.weight) - 0.5 * np.log(2 * np.pi * self.variance)
-        return height[:, posts] - (values - self.mean[:, posts]) ** 2 / (
-            2 * self.variance[:, posts]
-        )
+        return height - (values - self.mean) ** 2 / (2 * self.variance)
 
     def separators(self) -> Floats:
         """Where the weighted densities cross between the means; NaN where they don't."""
         low, high = self.mean
-        at_low, at_high = (np.subtract(*self.log_densities(x, slice(None))) for x in (low, high))
+        at_low, at_high = (np.subtract(*self.log_densities(x)) for x in (low, high))
         # From low, the log-ratio is at_low + slope·t + curve·t². This form of its first root
         # stays exact when the variances are equal.
         slope = (low - high) / self.variance[1]
@@ -49,7 +47,7 @@ def fit_mixtures(values: Floats, posts: Ints, count: int) -> Mixtures:
     A post's fit depends on neither the other posts nor the order of its values. Posts with fewer
     than three values, or with identical ones, get NaN.
     """
-    fitted = Mixtures(*np.full((3, 2, count), np.nan))
+    fitted = np.full((3, 2, count), np.nan)
     order = np.lexsort((values, posts))
     values, posts = values[order], posts[order]
     sizes = np.bincount(posts, minlength=count)
@@ -58,26 +56,34 @@ def fit_mixtures(values: Floats, posts: Ints, count: int) -> Mixtures:
     active = active[values[ends[active] - 1] - values[(ends - sizes)[active]] > _IDENTICAL]
     values = values[np.isin(posts, active)]
     sizes = sizes[active]
-    posts = np.repeat(np.arange(len(active)), sizes)
     upper = _best_split(values, sizes)
-    previous = np.full(len(active), -np.inf)
+    shares, previous = np.stack([1 - upper, upper]), np.full(len(active), -np.inf)
+    starts = np.cumsum(sizes) - sizes
 
+    # A few posts take all the rounds, so a round's cost is its number of array operations.
     for rounds_left in reversed(range(_MOST_ROUNDS)):
         if not len(active):
             break
-        mixtures = _maximise(values, posts, upper, sizes)
-        lower_log, upper_log = mixtures.log_densities(values, posts)
-        upper = logistic(upper_log - lower_log)
-        likelihood = sums(posts, np.logaddexp(lower_log, upper_log), len(active)) / sizes
+        mass = np.add.reduceat(shares, starts, axis=1) + 1e-12
+        mean = np.add.reduceat(shares * values, starts, axis=1) / mass
+        squares = (values - mean.repeat(sizes, axis=1)) ** 2
+        variance = np.add.reduceat(shares * squares, starts, axis=1) / mass + VARIANCE_FLOOR
+        weight = mass / sizes
+        height = np.log(weight / np.sqrt(2 * np.pi * variance))
+        logs = height.repeat(sizes, axis=1) - squares * (0.5 / variance).repeat(sizes, axis=1)
+        total = np.logaddexp(logs[0], logs[1])
+        shares = np.exp(logs - total)
+        likelihood = np.add.reduceat(total, starts) / sizes
         going = (np.abs(likelihood - previous) > _TOLERANCE) & (rounds_left > 0)
         previous = likelihood
         if not going.all():
-            _record(fitted, active, mixtures)
-            kept = going[posts]
-            values, upper = values[kept], upper[kept]
+            fitted[:, :, active] = weight, mean, variance
+            kept = going.repeat(sizes)
+            values, shares = values[kept], shares.compress(kept, axis=1)
             active, sizes, previous = active[going], sizes[going], previous[going]
-            posts = np.repeat(np.arange(len(active)), sizes)
-    return fitted
+            starts = np.cumsum(sizes) - sizes
+    # EM may have swapped the two.
+    return Mixtures(*np.where(fitted[1, 0] > fitted[1, 1], fitted[:, ::-1], fitted))
 
 
 def _best_split(ordered: Floats, sizes: Ints) -> Floats:
@@ -91,25 +97,6 @@ def _best_split(ordered: Floats, sizes: Ints) -> Floats:
         upper[start : start + int(explained.argmax()) + 1] = 0
         start += size
     return upper
-
-
-def _maximise(values: Floats, posts: Ints, upper: Floats, sizes: Ints) -> Mixtures:
-    count = len(sizes)
-    mixtures = Mixtures(*np.empty((3, 2, count)))
-    for side, share in enumerate((1 - upper, upper)):
-        mass = sums(posts, share, count) + 1e-12
-        mean = mixtures.mean[side] = sums(posts, share * values, count) / mass
-        spread = sums(posts, share * (values - mean[posts]) ** 2, count) / mass
-        mixtures.weight[side], mixtures.variance[side] = mass / sizes, spread + VARIANCE_FLOOR
-    return mixtures
-
-
-def _record(fitted: Mixtures, posts: Ints, mixtures: Mixtures) -> None:
-    """Stores the fits lower mean first: EM may have swapped them."""
-    order = np.argsort(mixtures.mean, axis=0)
-    fitted.weight[:, posts] = np.take_along_axis(mixtures.weight, order, 0)
-    fitted.mean[:, posts] = np.take_along_axis(mixtures.mean, order, 0)
-    fitted.variance[:, posts] = np.take_along_axis(mixtures.variance, order, 0)
 
 
 def steadied_mixtures(

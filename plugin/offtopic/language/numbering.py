@@ -7,7 +7,8 @@ import numpy as np
 
 from offtopic.arrays import Ints, combine
 
-_SLOTS = 1 << 18
+_SLOT_BITS = 19
+_SLOTS = 1 << _SLOT_BITS
 # Below this many characters, setting up the arrays costs more than it saves.
 _WORTH_ARRAYS = 4_000
 _KEYED_BYTES = 16
@@ -18,7 +19,7 @@ class Numbering(dict[str, int]):
     """A number for each word of one language, asked of `add` when the word is first met.
 
     In front of the dictionary stands a table that numpy can read, indexed by a hash of the word's
-    bytes. It holds the last word met for each slot; the rest go to the dictionary.
+    bytes. It holds the first word met for each slot; the rest go to the dictionary.
     """
 
     def __init__(self, add: Callable[[str], int]) -> None:
@@ -52,14 +53,16 @@ class Numbering(dict[str, int]):
         keys[longer] = combine(
             combine(keys[longer], sizes[longer]), eights[(starts + sizes)[longer] - 8]
         )
-        slots = combine(keys, 0) & _SLOTS - 1
+        # The high bits, since only they depend on every letter.
+        slots = combine(keys, 0) >> 64 - _SLOT_BITS & _SLOTS - 1
         numbers: Ints = self._slot_numbers[slots]
         missed = np.flatnonzero((self._slot_keys[slots] != keys) | (sizes > _KEYED_BYTES))
         numbers[missed] = [
             self[packed[start : start + size].decode()]
             for start, size in zip(starts[missed].tolist(), sizes[missed].tolist(), strict=True)
         ]
-        # One word for each slot, so that its key and its number are the same word's.
+        # The commonest of a slot's words tends to come first, and so to keep it.
+        missed = missed[self._slot_keys[slots[missed]] == 0]
         missed = missed[np.unique(slots[missed], return_index=True)[1]]
         self._slot_keys[slots[missed]] = keys[missed]
         self._slot_numbers[slots[missed]] = numbers[missed]

@@ -32,17 +32,14 @@ def vector_row(word: str) -> int:
 
 def text_vectors(bags: Bags, lexicon: Lexicon, emphasis: Floats | float = 1.0) -> Floats:
     """Each text's direction, shape (texts, dimensions); zero for a text with no known word."""
+    from scipy.sparse import csr_array
+
     table = _table()[1]
     rows = lexicon.column(vector_row)[bags.word]
     weights = ((rows >= 0) * emphasis * _COMMON / (_COMMON + bags.background)).astype(np.float32)
-    summed = np.zeros((len(bags.lengths), table.shape[1]), dtype=np.float32)
-    # As quick as a sparse product, which would cost every start the import of scipy.
-    start = 0
-    for text, end in enumerate(np.cumsum(bags.distinct).tolist()):
-        if end > start:
-            weights[start:end].dot(table.take(rows[start:end], axis=0), out=summed[text])
-        start = end
-    vectors = summed.astype(np.float64)
+    bounds = np.concatenate([[0], np.cumsum(bags.distinct)])
+    texts = csr_array((weights, np.maximum(rows, 0), bounds), (len(bags.lengths), len(table)))
+    vectors: Floats = (texts @ table).astype(np.float64)
     vectors /= np.sqrt(closeness(vectors, vectors))[:, None] + 1e-9
     return vectors
 

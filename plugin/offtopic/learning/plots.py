@@ -43,7 +43,7 @@ def plot_mixture(blog: Blog, thread: int, settings: Settings, path: Path) -> Non
     figure = new_figure(7.5, 4)
     axes = figure.subplots()
     grid = np.linspace(values.min() - 1.5, values.max() + 1.5, 500)
-    densities = np.exp(mixture.log_densities(grid, slice(None)))
+    densities = np.exp(mixture.log_densities(grid))
     axes.plot(grid, densities[0], color="tab:blue", label="close to the post")
     axes.plot(grid, densities[1], color="tab:red", label="far from the post")
     axes.plot(grid, densities.sum(axis=0), color="grey", linestyle=":", label="mixture")

@@ -20,7 +20,7 @@ _STRONGEST_WORD = 3.0
 def _measure(subject: Subject, facts: Facts) -> None:
     rows, keys, expected = [], [], []
     for field, bags in enumerate((subject.bags, subject.name_bags, subject.link_bags)):
-        entries = np.flatnonzero(bags.background < _FUNCTION_WORD)
+        entries = np.flatnonzero((bags.background < _FUNCTION_WORD) & subject.taught)
         entries = entries[rank_in_run(bags.text[entries]) < _MOST_WORDS]
         rows.append(bags.text[entries])
         keys.append(combine(bags.term[entries], field))

@@ -52,7 +52,7 @@ class Phrases:
 
 
 def _distinct(texts: Ints, keys: Ints) -> Ints:
-    ordered = np.sort(pair_key(texts, keys))
+    ordered = np.sort(pair_key(texts, keys), kind="stable")
     return ordered[run_starts(ordered)]
 
 

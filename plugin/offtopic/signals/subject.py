@@ -42,9 +42,12 @@ class Name:
 class Subject:
     """Arrays of shape (comments,), or (entries,) where they follow the comments' bags."""
 
-    def __init__(self, reading: Reading, text_models: "TextModels | None") -> None:
+    def __init__(
+        self, reading: Reading, text_models: "TextModels | None", taught: bool = True
+    ) -> None:
         self.reading = reading
         self.text_models = text_models
+        self.taught = taught
         self.size = reading.size
         bags = self.bags = reading.bags
         self.outbound: list[list[Outbound]] = outbound_links(reading)

@@ -55,9 +55,12 @@ _SCHEME = re.compile(r"[a-z][a-z0-9+-]{0,20}:(?!\d)", re.I)
 
 # Only with the semicolon: in a URL, "&copy=1" is a parameter.
 _ENTITY = re.compile(r"&#?\w{1,32};")
-_UNSHOWN = re.compile(r"<(script|style)\b[^<>]*+>[^<]*+</\1>", re.I)
 _INLINE_TAG = re.compile(r"</?(?:b|i|u|em|strong|span|font)(?:\s[^<>]*+)?>", re.I)
-_TAG = re.compile(r"<(?:/?[a-zA-Z][a-zA-Z0-9]*+(?:[\s/][^<>]*+)?|!--[^<>]*+)>")
+# A script or a style sheet goes with its tags.
+_TAG = re.compile(
+    r"<(?:[sS](?i:cript\b[^<>]*+>[^<]*+</script|tyle\b[^<>]*+>[^<]*+</style)"
+    r"|/?[a-zA-Z][a-zA-Z0-9]*+(?:[\s/][^<>]*+)?|!--[^<>]*+)>"
+)
 _BBCODE_TAG = re.compile(
     r"\[/?(?:b|i|u|s|quote|code|img|color|size|font|list|center|url|link)(?:=[^\[\]]*+)?\]", re.I
 )
@@ -149,7 +152,7 @@ def _trim(url: str) -> str:
 
 def _without_tags(text: str) -> str:
     if "<" in text:
-        text = _TAG.sub(" ", _INLINE_TAG.sub("", _UNSHOWN.sub(" ", text)))
+        text = _TAG.sub(" ", _INLINE_TAG.sub("", text))
     return _unescape(text)
 
 

@@ -19,7 +19,9 @@ _QUOTATIONS = [
         ("«", r"«([^«»<>\n]{20,600}+)»"),
     )
 ]
-_CODE_MARKS = ("`", "<code", "<pre", "[code", "()", ";\n", ";\r", "{\n", "{\r")
+_CODE_MARKS = [
+    (mark[0], mark) for mark in ("`", "<code", "<pre", "[code", "()", ";\n", ";\r", "{\n", "{\r")
+]
 
 
 def quoted_text(content: str) -> str:
@@ -35,4 +37,5 @@ def quoted_text(content: str) -> str:
 
 
 def has_code(content: str) -> bool:
-    return any(map(content.__contains__, _CODE_MARKS))
+    # One character is found many times faster than several.
+    return any(mark in content for first, mark in _CODE_MARKS if first in content)
