@@ -22,9 +22,11 @@ with open(sys.argv[1], "rb") as file:
 """
 EXTRACTION = """
 import sys
-from offtopic.formats.warc import read_captures
-for capture in read_captures(sys.argv[1]):
-    capture.extract()
+from offtopic.errors import raise_error
+from offtopic.formats.warc import WarcFile
+with open(sys.argv[1], "rb") as file:
+    for capture in WarcFile(file, "crawl").captures(raise_error):
+        capture.extract()
 """
 
 

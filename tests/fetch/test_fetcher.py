@@ -15,6 +15,10 @@ from offtopic.text.pages import read_page
 from offtopic.threads import Page
 
 
+def fetch_all(fetcher, urls):
+    return [future.result() for future in list(map(fetcher.submit, urls))]
+
+
 def test_every_kind_of_redirect_is_followed(sites, fetcher):
     shop = sites.page("shop.example", "<p>Cheap watches</p>")
     script = sites.page("d.example", f"<script>window.location.href = '{shop}';</script>")
@@ -88,14 +92,14 @@ def test_links_are_fetched_together_and_returned_in_order(sites, fetcher):
         exchange.reply(exchange.host)
 
     hosts = [f"s{number}.example" for number in range(5)]
-    results = fetcher().fetch_all([sites.route(host, answer) for host in hosts])
+    results = fetch_all(fetcher(), [sites.route(host, answer) for host in hosts])
     assert [result.page.content for result in results] == hosts
 
 
 def test_a_page_or_a_failure_is_asked_for_once(sites, fetcher):
     page, dead = sites.page("a.example", "hello"), sites.url("b.example")
     shared = fetcher()
-    results = shared.fetch_all([page, f"{page}#part", dead] * 20)
+    results = fetch_all(shared, [page, f"{page}#part", dead] * 20)
     assert [result.page.url for result in results[:2]] == [page, f"{page}#part"]
     assert len(sites.requests) == 2
     assert shared.outcomes == {"page": 40, "status": 20}
@@ -103,7 +107,7 @@ def test_a_page_or_a_failure_is_asked_for_once(sites, fetcher):
 
 def test_a_host_and_its_subdomains_share_one_cap(sites, fetcher):
     capped = fetcher(requests_per_host=3)
-    capped.fetch_all(sites.page(f"x{number}.a.example", "hello") for number in range(10))
+    fetch_all(capped, [sites.page(f"x{number}.a.example", "hello") for number in range(10)])
     assert (len(sites.requests), capped.outcomes) == (3, {"page": 3, "throttled": 7})
     assert capped.fetch(sites.page("b.example", "hello")).page
 

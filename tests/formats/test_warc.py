@@ -7,8 +7,9 @@ from operator import methodcaller
 
 import pytest
 
+from offtopic.errors import raise_error
 from offtopic.formats import read_records
-from offtopic.formats.warc import is_seekable, read_captures, record_ranges
+from offtopic.formats.warc import WarcFile, is_seekable, record_ranges
 from tests.formats.samples import page, read, response, wordpress_page
 
 POSTS = [
@@ -39,6 +40,11 @@ CRAWL = [
         content_type="text/html; charset=windows-1251",
     ),
 ]
+
+
+def read_captures(path, start=0, stop=None):
+    with path.open("rb") as file:
+        yield from WarcFile(file, path.name).captures(raise_error, start, stop)
 
 
 def numbers(outcome):
@@ -136,7 +142,7 @@ def test_a_page_that_expands_without_end_is_refused(tmp_path):
     assert "byte 0: the page is larger than the limit of 16 MiB" in outcome.errors[0]
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("layout", ["plain", "by record"])
 def test_ranges_give_every_capture_once(tmp_path, layout):
     path = tmp_path / "crawl"
     path.write_bytes(LAYOUTS[layout](POSTS + CRAWL))

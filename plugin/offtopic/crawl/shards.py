@@ -9,6 +9,7 @@ from offtopic.crawl.work import WorkFolder
 from offtopic.errors import InputError, OnError
 from offtopic.formats import Record
 from offtopic.formats.crawl import CrawledPage
+from offtopic.formats.reader import parse_records
 from offtopic.formats.source import ParsedRecord
 from offtopic.formats.streams import display_name
 from offtopic.threads import Thread
@@ -27,14 +28,7 @@ class RecordShard:
     records: list[Record]
 
     def threads(self, on_error: OnError) -> Iterator[Thread]:
-        for record in self.records:
-            try:
-                thread = record.parse()
-            except InputError as error:
-                on_error(error)
-            else:
-                if thread.comments or not record.is_page:
-                    yield thread
+        return parse_records(self.records, on_error)
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,7 +3,6 @@
 import hashlib
 import threading
 from collections import Counter
-from collections.abc import Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
@@ -49,10 +48,6 @@ class Fetcher:
     def submit(self, url: str, only_host: str | None = None) -> Future[Fetched]:
         """Fetches in the background. The cache gets the result even if no one waits for it."""
         return self._pool.submit(self.fetch, url, only_host)
-
-    def fetch_all(self, urls: Iterable[str]) -> list[Fetched]:
-        """One result for each URL, in order."""
-        return list(self._pool.map(self.fetch, urls))
 
     def close(self) -> None:
         """Drops the links that are waiting, and lets those under way finish."""

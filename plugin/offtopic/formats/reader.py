@@ -62,7 +62,12 @@ def read_threads(
 ) -> Iterator[Thread]:
     """The threads of files and folders, in order; "-" is standard input. Each record that can't
     be read goes to `on_error`, and reading goes on if that returns."""
-    for record in read_records(paths, on_error, options=options, on_warning=on_warning):
+    records = read_records(paths, on_error, options=options, on_warning=on_warning)
+    return parse_records(records, on_error)
+
+
+def parse_records(records: Iterable[Record], on_error: OnError) -> Iterator[Thread]:
+    for record in records:
         try:
             thread = record.parse()
         except InputError as error:

@@ -1,14 +1,11 @@
 """A WARC's web pages and redirects, one record at a time.
 
-To split a crawl, give each worker one of `record_ranges`. To resume, read again from the offset of
-the last capture that was dealt with, and drop the first.
+To split a crawl, give each worker one of `record_ranges`.
 """
 
 import re
-import tempfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -16,12 +13,11 @@ from typing import BinaryIO
 
 from fastwarc.warc import ArchiveIterator, WarcRecord, WarcRecordType
 
-from offtopic.errors import InputError, OnError, raise_error
+from offtopic.errors import InputError, OnError
 from offtopic.formats.http_body import decode_body
 from offtopic.formats.limits import MAX_PAGE, describe_size
 from offtopic.formats.pages.extract import Extraction, extract_page
-from offtopic.formats.scratch import spool
-from offtopic.formats.streams import BLOCK, Inflater, decompress, display_name, open_blocks
+from offtopic.formats.streams import BLOCK, Inflater
 from offtopic.text.pages import resolve_url
 
 _PLAIN_START = re.compile(rb"WARC/[01]\.\d\d?\r?\n(?:WARC|Content)-", re.IGNORECASE)
@@ -56,17 +52,6 @@ class Capture:
         if self.location:
             return Extraction(None, ())
         return extract_page(self.place, self.body, self.content_type, self.url)
-
-
-def read_captures(
-    path: str | Path, on_error: OnError = raise_error, *, start: int = 0, stop: int | None = None
-) -> Iterator[Capture]:
-    """The captures whose records begin in `start <= offset < stop`. A damaged record goes to
-    `on_error`, and reading resumes at the next. A file that is not `is_seekable` is first
-    unpacked to a temporary one, and its offsets are those of the unpacked bytes."""
-    name = display_name(path)
-    with _seekable(path, on_error) as (seekable, is_whole), seekable.open("rb") as file:
-        yield from WarcFile(file, name, is_whole).captures(on_error, start, stop)
 
 
 def record_ranges(path: str | Path, size: int) -> list[tuple[int, int | None]]:
@@ -116,16 +101,6 @@ def _member_is_one_record(file: BinaryIO) -> bool:
         pass
     file.seek(*((-len(inflater.unused_data), 1) if inflater.eof else (0, 2)))
     return not is_first if expected is None else size <= expected
-
-
-@contextmanager
-def _seekable(path: str | Path, on_error: OnError) -> Iterator[tuple[Path, bool]]:
-    if is_seekable(path):
-        yield Path(path), True
-        return
-    with open_blocks(path) as blocks, tempfile.TemporaryDirectory(prefix="offtopic-") as folder:
-        copy = Path(folder, "crawl.warc")
-        yield copy, spool(decompress(blocks, display_name(path)), copy, on_error)
 
 
 @dataclass

@@ -61,7 +61,7 @@ AUTHOR = Signal(
         Cue("link_in_name", "spam", spam="The name contains a link", least=2.0),
         Cue("has_home", "spam", spam="It gives a home page"),
         Cue("only_home", "spam", spam="It gives a home page but says nothing about the post"),
-        Cue("plain_name", "real", real="The name is written like a person's", by_link=True),
+        Cue("plain_name", "real", real="It is signed with a plain name", by_link=True),
         Cue("usual_home", "real", real="On this blog it is mostly readers who give a home page"),
         Cue("name_fits", "real", real="The name comes up in the post"),
         Cue("own_site", "real", real="The linked site bears the commenter's name"),
