@@ -1,7 +1,7 @@
 """The first stage of scoring: all that a batch of threads shows without the rest of the blog."""
 
-import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,7 +20,8 @@ from offtopic.threads import Thread
 
 # Past this many words the lexicon starts afresh, so that memory stays level.
 _LARGEST_LEXICON = 200_000
-_local = threading.local()
+# Passed from thread to thread: one for each short-lived thread would cost megabytes every time.
+_idle_lexicons: list[Lexicon] = []
 
 
 @dataclass(slots=True)
@@ -60,18 +61,25 @@ class Evidence:
         return np.array(list(map(text_key, self.blogs)), dtype=np.int64)[self.thread]
 
 
-def read(threads: Sequence[Thread], settings: Settings) -> Reading:
-    if not hasattr(_local, "lexicon") or len(_local.lexicon.words) > _LARGEST_LEXICON:
-        _local.lexicon = Lexicon()
-    return Reading(threads, settings, _local.lexicon)
+@contextmanager
+def read(threads: Sequence[Thread], settings: Settings) -> Iterator[Reading]:
+    """The reading has a lexicon to itself until the block ends."""
+    try:
+        lexicon = _idle_lexicons.pop()
+    except IndexError:
+        lexicon = Lexicon()
+    yield Reading(threads, settings, lexicon)
+    if len(lexicon.words) <= _LARGEST_LEXICON:
+        _idle_lexicons.append(lexicon)
 
 
 def observe(
     threads: Sequence[Thread], settings: Settings, text: TextModels | None, *, taught: bool = True
 ) -> Evidence:
     """Unless the evidence will meet what moderators have `taught`, some work is saved."""
-    reading = read(threads, settings)
-    return gather(reading, Subject(reading, text, taught) if settings.method == "fused" else None)
+    with read(threads, settings) as reading:
+        subject = Subject(reading, text, taught) if settings.method == "fused" else None
+        return gather(reading, subject)
 
 
 def gather(reading: Reading, subject: Subject | None) -> Evidence:

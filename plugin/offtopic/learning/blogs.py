@@ -35,18 +35,18 @@ class Blog:
         self.name = name
         self.threads = threads
         self.host = threads[0].post.blog
-        reading = read(threads, settings)
+        with read(threads, settings) as reading:
+            subject = Subject(reading, text) if settings.method == "fused" else None
+            self.evidence = gather(reading, subject)
+            if subject:
+                self.wording = read_wording(subject)
+                self._campaigns = [
+                    min(to.site for to in links) if links else name.written
+                    for links, name in zip(subject.outbound, subject.names, strict=True)
+                ]
         self.comments = reading.comments
         self.spam: Bools = np.array([c.label == "spam" for c in self.comments], dtype=bool)
         self.real: Bools = np.array([c.label == "ham" for c in self.comments], dtype=bool)
-        subject = Subject(reading, text) if settings.method == "fused" else None
-        self.evidence = gather(reading, subject)
-        if subject:
-            self.wording = read_wording(subject)
-            self._campaigns = [
-                min(to.site for to in links) if links else name.written
-                for links, name in zip(subject.outbound, subject.names, strict=True)
-            ]
 
     @cached_property
     def turns(self) -> Ints:

@@ -21,10 +21,7 @@ _LONG_TEXT = 100_000
 
 
 class Checker:
-    """A blog's checks that arrive together share one pass of the engine and one commit.
-
-    They are judged in two threads only, since the engine keeps a lexicon for each thread.
-    """
+    """A blog's checks that arrive together share one pass of the engine and one commit."""
 
     def __init__(self, service: Service) -> None:
         self._service = service

@@ -1,0 +1,26 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import offtopic
+from offtopic.engine.evidence import read
+from tests.blog import REPLY, thread
+
+THREADS = [thread(REPLY)]
+
+
+def lexicon_of_a_reading():
+    with read(THREADS, offtopic.Settings()) as reading:
+        return reading.lexicon
+
+
+def lexicon_in_a_new_thread():
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(lexicon_of_a_reading).result()
+
+
+def test_threads_that_come_and_go_share_one_lexicon():
+    assert lexicon_in_a_new_thread() is lexicon_in_a_new_thread()
+
+
+def test_readings_at_the_same_time_have_a_lexicon_each():
+    with read(THREADS, offtopic.Settings()) as reading:
+        assert lexicon_in_a_new_thread() is not reading.lexicon
