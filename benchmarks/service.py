@@ -38,6 +38,7 @@ BLOGS = Path(os.environ.get("OFFTOPIC_DATA", ROOT.parent / "shared" / "data"), "
 CONNECTIONS = 8
 CHECKS = 3000
 WARM_UP = 200
+TURN = 500
 LARGE_POST = 10_000
 OPTIONS = ("--no-fetch", "--rate-limit", 10**9)
 
@@ -115,15 +116,20 @@ def empty_server():
 
 def load(folder):
     pairs = real_checks()[: WARM_UP + CHECKS]
-    with empty_server() as port:
-        messages = requests_for(pairs, "none")
-        drive(port, messages, CONNECTIONS)
-        empty_rate, _ = drive(port, messages * 4, CONNECTIONS)
-    with Server(f"sqlite:///{folder}/load.db", *OPTIONS) as server:
+    empty_rates, rates, seconds = [], [], []
+    with empty_server() as port, Server(f"sqlite:///{folder}/load.db", *OPTIONS) as server:
         messages = requests_for(pairs, server.blog().key)
+        drive(port, messages, CONNECTIONS)
         drive(server.port, messages[:WARM_UP], CONNECTIONS)
-        rate, seconds = drive(server.port, messages[WARM_UP:], CONNECTIONS)
+        # In turns, so that both meet the same noise.
+        for start in range(WARM_UP, len(messages), TURN):
+            turn = messages[start : start + TURN]
+            empty_rates.append(drive(port, turn * 4, CONNECTIONS)[0])
+            rate, waits = drive(server.port, turn, CONNECTIONS)
+            rates.append(rate)
+            seconds += waits
         memory = max(psutil.Process(pid).memory_info().rss for pid in server.workers())
+    empty_rate, rate = map(statistics.harmonic_mean, (empty_rates, rates))
     percentiles = statistics.quantiles(seconds, n=100)
     print(f"empty route  {empty_rate:6.0f} a second")
     print(f"checks       {rate:6.0f} a second: {rate / empty_rate:.3f} of it (target 0.1)")
