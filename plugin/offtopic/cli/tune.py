@@ -156,7 +156,7 @@ def _from_database(stored: StoredBlog, given: Settings) -> _Source:
 
     with stored.open() as (connection, blog):
         history = load_history(connection, blog.id)
-        signals = load_signals(connection, history)
+        signals = load_signals(connection, blog.id)
     if blog.host in load_model(None).blogs:
         warn(f"{blog.host} was in the shipped model's training set, so its figures flatter")
     typed = {name: getattr(given, name) for name in _PREVIEWED if was_typed(name)}

@@ -74,10 +74,15 @@ def count_view(connection: Connection, blog_id: int, view: str) -> int:
 def count_outcomes(
     connection: Connection, blog_id: int, period: tuple[float, float] | None = None
 ) -> Outcomes:
-    query = select(_label, _action, func.count()).where(comments.c.blog_id == blog_id)
+    chosen = select(_label, _action).where(comments.c.blog_id == blog_id)
     if period:
-        query = query.where(comments.c.received >= period[0], comments.c.received < period[1])
-    rows = connection.execute(query.group_by(_label, _action))
+        chosen = chosen.where(comments.c.received >= period[0], comments.c.received < period[1])
+        # The order keeps SQLite to the index by time. Without it, it reads the whole blog through
+        # the index that suits the grouping.
+        chosen = chosen.order_by(comments.c.received).offset(0)
+    columns = chosen.subquery().c
+    kind = columns.label, columns.action
+    rows = connection.execute(select(*kind, func.count()).group_by(*kind))
     return Counter({(label, action): count for label, action, count in rows})
 
 

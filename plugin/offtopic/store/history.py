@@ -32,11 +32,12 @@ def load_history(connection: Connection, blog_id: int) -> History:
     )
 
 
-def load_signals(connection: Connection, history: History) -> tuple[dict[str, Floats], Bools]:
+def load_signals(connection: Connection, blog_id: int) -> tuple[dict[str, Floats], Bools]:
     """The arguments of `explain_moderators`, for the latest comments of each label."""
+    latest = select(comments.c.id).order_by(comments.c.id.desc()).limit(EXPLAINED_OF_EACH)
     spam_ids, real_ids = (
-        np.sort(history.ids[members])[-EXPLAINED_OF_EACH:].tolist()
-        for members in (history.spam, history.real)
+        sorted(connection.scalars(latest.filter_by(blog_id=blog_id, label=label)))
+        for label in ("spam", "ham")
     )
     query = select(judgements.c.comment_id, judgements.c.signals).order_by(judgements.c.comment_id)
     rows = [

@@ -75,7 +75,7 @@ def rescoring() -> str:
 @routes.get(f"{BLOG}/tuning/signals")
 def signals() -> str:
     with database().snapshot() as connection:
-        labelled = load_signals(connection, load_history(connection, blog().id))
+        labelled = load_signals(connection, blog().id)
     return page("signals", factors=explain_moderators(*labelled), fewest=FEWEST_OF_EACH)
 
 
