@@ -45,7 +45,7 @@ def evaluate(
     for host, own in by_host(threads).items():
         blog = Blog(host, own, settings, fitted.text)
         if (blog.spam | blog.real).any():
-            if settings.method == "fused" and host in fitted.blogs:
+            if settings.method == "fused" and fitted.has_seen(host):
                 warnings.warn(f"{host} was in the training set", stacklevel=2)
             results.append(measure(blog, settings, fitted))
     return results

@@ -1,5 +1,6 @@
 import json
 import shutil
+import warnings
 from importlib.resources import files
 
 import numpy as np
@@ -31,6 +32,22 @@ def test_a_left_out_blog_has_no_effect_on_the_model(sample):
     np.testing.assert_array_equal(without.weights.cues, never.weights.cues)
     np.testing.assert_array_equal(without.text.ngrams["text"], never.text.ngrams["text"])
     assert without.blogs == ("fieldnotes.example",)
+
+
+def test_a_blog_that_moved_within_its_domain_is_still_the_same_blog(sample, tmp_path):
+    def hosted_on(host):
+        threads = list(offtopic.read(sample))
+        for each in threads:
+            each.post.url = f"https://{host}/{each.post.id}"
+        return Blog(host, threads, offtopic.Settings())
+
+    old, new, other = map(hosted_on, ("old.one.example", "one.example", "two.example"))
+    assert Trainer([old, new, other]).fit(without_host=new.host).blogs == ("two.example",)
+    Trainer([old]).fit().save(tmp_path)
+    with pytest.warns(UserWarning, match="one.example was in the training set"):
+        offtopic.evaluate(new.threads, model=tmp_path)
+    with warnings.catch_warnings(action="error"):
+        offtopic.evaluate(other.threads, model=tmp_path)
 
 
 def test_too_few_labels_are_refused(run, tmp_path):

@@ -17,6 +17,7 @@ from offtopic.learning.blogs import Blog
 from offtopic.learning.evaluation import MULTIPLIERS, Accuracy, Outcome, mean_over_blogs, measure
 from offtopic.learning.plots import plot_mixture
 from offtopic.settings import Settings
+from offtopic.sites.names import site_of_blog
 from offtopic.text.display import shorten
 
 
@@ -91,12 +92,12 @@ def _models(
     if leave_one_out:
         from offtopic.learning.training import Trainer
 
-        if len(hosts) < 2:
+        if len(set(map(site_of_blog, hosts))) < 2:
             raise InputError("--leave-one-out needs two or more blogs, told apart by post.url")
         trainer = Trainer(blogs)
         return {host: trainer.fit(without_host=host) for host in hosts}
     for host in hosts:
-        if settings.method == "fused" and host in model.blogs:
+        if settings.method == "fused" and model.has_seen(host):
             warn(f"{host} was in the training set, so its figures flatter; use --leave-one-out")
     return dict.fromkeys(hosts, model)
 

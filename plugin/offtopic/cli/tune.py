@@ -139,7 +139,7 @@ def _from_files(
     if len(hosts) > 1:
         warn(f"the posts are on {len(hosts)} hosts, which are tuned as one blog")
     for host in hosts:
-        if host in model.blogs:
+        if model.has_seen(host):
             warn(f"{host} was in the training set, so its figures flatter; use another --model")
     blog = Blog(hosts[0] if len(hosts) == 1 else "the input", threads, settings, model.text)
     return _Source(
@@ -157,7 +157,7 @@ def _from_database(stored: StoredBlog, given: Settings) -> _Source:
     with stored.open() as (connection, blog):
         history = load_history(connection, blog.id)
         signals = load_signals(connection, blog.id)
-    if blog.host in load_model(None).blogs:
+    if blog.host and load_model(None).has_seen(blog.host):
         warn(f"{blog.host} was in the shipped model's training set, so its figures flatter")
     typed = {name: getattr(given, name) for name in _PREVIEWED if was_typed(name)}
     settings = replace(blog.settings, **typed)

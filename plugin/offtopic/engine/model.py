@@ -13,6 +13,7 @@ from offtopic.arrays import Floats
 from offtopic.errors import InputError
 from offtopic.signals.registry import CUES
 from offtopic.signals.wording import BUCKETS, VIEWS, TextModels
+from offtopic.sites.names import site_of_blog
 
 FORMAT = 1
 _WEIGHTS = "weights.json"
@@ -34,6 +35,10 @@ class Model:
     text: TextModels
     blogs: tuple[str, ...]
     """The hosts that it was trained on."""
+
+    def has_seen(self, host: str) -> bool:
+        """By site, since a blog may move between the hosts of its domain."""
+        return site_of_blog(host) in map(site_of_blog, self.blogs)
 
     def save(self, folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)

@@ -23,7 +23,7 @@ _CAMPAIGN_POWER = 0.3
 
 
 class Blog:
-    """Arrays have shape (comments,). Blogs with one `host` are left out of training together."""
+    """Arrays have shape (comments,). Blogs on one site are left out of training together."""
 
     def __init__(
         self,

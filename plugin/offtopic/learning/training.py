@@ -18,6 +18,7 @@ from offtopic.learning.blogs import Blog, with_values
 from offtopic.learning.text_training import examples, fit_text_models
 from offtopic.signals.registry import CUES, SIGNALS
 from offtopic.signals.wording import TextModels
+from offtopic.sites.names import site_of_blog
 
 FEWEST_LABELS = 10
 _MOST_FOLDS = 8
@@ -35,7 +36,8 @@ class Trainer:
         self._text: dict[bytes, TextModels] = {}
 
     def fit(self, without_host: str | None = None, without_signals: Collection[str] = ()) -> Model:
-        kept = [blog.host != without_host for blog in self._blogs]
+        left_out = None if without_host is None else site_of_blog(without_host)
+        kept = [site_of_blog(blog.host) != left_out for blog in self._blogs]
         blogs = list(compress(self._blogs[:-1], kept))
         _check_labels(blogs)
         folds = self._folds(kept)

@@ -38,6 +38,11 @@ def site_of(url: str) -> str:
     return site
 
 
+def site_of_blog(host: str) -> str:
+    """A blog's host may be an intranet name, which is on no site but its own."""
+    return site_of(host) or host
+
+
 def is_well_known(site: str) -> bool:
     """Whether the site is famous, or a shared host as a whole. An account on one is neither."""
     if site in hosts.WELL_KNOWN or site in _SHARED:
