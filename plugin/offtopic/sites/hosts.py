@@ -110,8 +110,7 @@ WELL_KNOWN = _names("""
 
     stackoverflow.com stackexchange.com serverfault.com superuser.com askubuntu.com mathoverflow.net
     ycombinator.com lobste.rs githubusercontent.com github.blog git-scm.com atlassian.com
-    jetbrains.com visualstudio.com msdn.com azure.com asp.net dot.net nuget.org npmjs.com pypi.org
-    rubygems.org crates.io docs.rs packagist.org cpan.org metacpan.org maven.org gradle.org
+    jetbrains.com visualstudio.com msdn.com azure.com asp.net dot.net docs.rs gradle.org
     python.org ruby-lang.org rubyonrails.org php.net perl.org java.com openjdk.org go.dev golang.org
     rust-lang.org nodejs.org typescriptlang.org swift.org kotlinlang.org scala-lang.org haskell.org
     r-project.org julialang.org cppreference.com llvm.org gnu.org fsf.org kernel.org linux.org
